@@ -1,0 +1,1 @@
+//! The Clicker dialect for clickhost.

@@ -1,0 +1,1 @@
+//! The clicklang dialect for clickhost.

@@ -1,0 +1,1 @@
+//! The Run dialect for clickhost.

@@ -1,0 +1,1 @@
+//! The UOPilot dialect for clickhost.

@@ -1,0 +1,79 @@
+//! The trait that an interpreter implements.
+
+use std::rc::Rc;
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use crate::{Description, Halt, Host, Report, Script};
+
+/// A machine that runs one language: source text, then a program, then steps, then a snapshot.
+pub trait Dialect: Sized + 'static {
+    /// The compiled script.
+    type Program;
+
+    /// The machine's state in the script's terms: files and lines, names, deadlines. It must hold no
+    /// index into [`Self::Program`], because another build may lay the program out differently.
+    /// Fields are stored by name, so one added with `#[serde(default)]` keeps old snapshots valid.
+    type Saved: Serialize + DeserializeOwned;
+
+    /// The format of [`Self::Saved`]. A snapshot with a higher number is rejected.
+    const SNAPSHOT_VERSION: u32 = 1;
+
+    /// Names the dialect and its settings.
+    fn describe() -> Description;
+
+    /// Scores how much the start of a script looks like this language: see [`score_lines`].
+    fn detect(name: &str, text: &str) -> u32;
+
+    /// Compiles a script. If this reports an error, the program never runs.
+    fn compile(script: &Script, report: &mut Report) -> Self::Program;
+
+    /// A machine at the start of the program.
+    fn start(program: Rc<Self::Program>) -> Self;
+
+    /// Runs one statement or more, while [`Host::fuel`] lasts, and is then called again.
+    ///
+    /// A wait that the host interrupts gives [`Halt::Yield`]. Store its deadline before waiting, so
+    /// that the next call can take the wait up again.
+    fn run(&mut self, host: &mut Host) -> Result<(), Halt>;
+
+    /// The state between two calls of [`Self::run`].
+    fn save(&self) -> Self::Saved;
+
+    /// A machine in a saved state, or why the state does not fit the program.
+    fn restore(program: Rc<Self::Program>, saved: Self::Saved) -> Result<Self, String>;
+
+    /// Shows the current frame. Only a dialect that opens the stage has one.
+    fn redraw(&mut self, _host: &mut Host) {}
+}
+
+/// What [`Dialect::detect`] adds for a file extension that belongs to its dialect alone.
+pub const OWN_EXTENSION_SCORE: u32 = 1_000_000;
+
+/// How much one line looks like a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Likeness {
+    /// A blank line, a comment, or no command of the language.
+    None = 0,
+    /// It starts with a command, but the rest does not fit.
+    Malformed = 1,
+    /// A well-formed statement.
+    Statement = 2,
+}
+
+/// Scores a text on the scale that all plugins share, so that equally good readings tie.
+pub fn score_lines(text: &str, mut judge: impl FnMut(&str) -> Likeness) -> u32 {
+    text.lines().map(|line| judge(line) as u32).sum()
+}
+
+/// Makes a [`Dialect`] the component's interpreter. It does nothing outside WebAssembly.
+#[macro_export]
+macro_rules! export {
+    ($dialect:ty) => {
+        #[cfg(target_family = "wasm")]
+        const _: () = {
+            type Exported = $crate::driver::Exported<$dialect>;
+    $crate::bindings::export_plugin!(Exported with_types_in $crate::bindings);
+        };
+    };
+}

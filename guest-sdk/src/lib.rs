@@ -1,0 +1,40 @@
+//! Write a clickhost dialect in Rust: implement [`Dialect`] and name the type in [`export!`].
+//!
+//! The SDK turns that into the plugin interface. It keeps the random sequence, reports lines, splits
+//! work into steps and wraps snapshots, so a dialect that can save and restore its own state can be
+//! swapped while it runs. Outside WebAssembly the imports go to a fake host: see `testing`.
+
+#[doc(hidden)]
+pub mod bindings;
+mod dialect;
+#[doc(hidden)]
+pub mod driver;
+mod halt;
+mod host;
+mod keys;
+mod names;
+mod random;
+mod report;
+mod snapshot;
+#[cfg(not(target_family = "wasm"))]
+pub mod testing;
+mod text;
+
+pub use bindings::clickhost::plugin::{
+    calendar::DateTime,
+    core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
+    files::FileError,
+    stage::{StageEvent, Tick},
+    user::Answer,
+};
+pub use bindings::exports::clickhost::plugin::dialect::{
+    Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
+};
+pub use dialect::{Dialect, Likeness, OWN_EXTENSION_SCORE, score_lines};
+pub use halt::Halt;
+pub use host::{Host, read_file, read_text};
+pub use keys::{KEY_NAMES, is_key};
+pub use names::Names;
+pub use random::Random;
+pub use report::{Grant, Report};
+pub use text::{Word, closest, did_you_mean, numbered_lines, words};
