@@ -69,7 +69,8 @@ fn suspect(comment: &str, path: &str, line: u32) -> Option<Suspect> {
     }
     // "Set the goal" is prose unless `the` is a variable, but "Set speed 5" never is.
     let is_wordy = command.len() <= 3 && !comment.contains(|digit: char| digit.is_ascii_digit());
-    let reads = symbols.variables().filter(|(_, variable)| is_wordy || variable.first_read.is_some());
+    let reads =
+        symbols.variables().filter(|(_, variable)| is_wordy || variable.first_read.is_some());
     let message = format!("`{}` is no command, so this line is a comment", first.text);
     Some(Suspect {
         warning: Diagnostic::warning(Location::new(path, line, first.column), message)
