@@ -1,0 +1,136 @@
+//! Pauses.
+
+use clickhost_sdk::{Answer, Halt, Host, Instant, Point};
+use serde::{Deserialize, Serialize};
+
+use super::{Machine, ending::Cause};
+use crate::{clause::Term, options::channels};
+
+// In microseconds.
+const PIXEL_INTERVAL: u64 = 3_000;
+const POINTER_INTERVAL: u64 = 40_000;
+const ENTER_INTERVAL: u64 = 60_000_000;
+
+const NEVER: Instant = Instant::MAX;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Wait {
+    Enter,
+    Pause(Pause),
+}
+
+/// A wait for a time, a pixel or both, which a moved mouse cuts short.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Pause {
+    pixel: Option<Pixel>,
+    ends_at: Instant,
+    gives_up_at: Instant,
+    /// Where the pointer was at the start.
+    anchor: [i32; 2],
+    pointer_due: Instant,
+    wakes_at: Instant,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Pixel {
+    x: i32,
+    y: i32,
+    color: [i32; 3],
+    /// Whether the pause is for the colour to come, rather than to go.
+    wanted: bool,
+}
+
+impl Pause {
+    fn scheduled(self, now: Instant) -> Self {
+        let pixel_due = self.pixel.map_or(NEVER, |_| now + PIXEL_INTERVAL);
+        Self { wakes_at: pixel_due.min(self.pointer_due).min(self.deadline()), ..self }
+    }
+
+    fn deadline(&self) -> Instant {
+        self.ends_at.min(self.gives_up_at)
+    }
+}
+
+impl Machine {
+    /// Starts a `pause` or, if the colour is not `wanted`, a `pausenot`.
+    pub(super) fn pause(
+        &mut self,
+        values: &[Term],
+        wanted: bool,
+        host: &mut Host,
+    ) -> Result<(), Halt> {
+        self.evaluate(values, host)?;
+        // Read first, so that the reads below are part of the pause and add nothing to it.
+        let now = host.now();
+        let after = |milliseconds: i32| now + milliseconds.max(0) as u64 * 1000;
+        let pixel = if wanted && self.stack.len() == 1 {
+            None
+        } else {
+            let Point { x, y } = self.take_point(host)?;
+            Some(Pixel { x, y, color: self.stack.take(host)?, wanted })
+        };
+        let is_timed = self.stack.len() > 0;
+        let ends_at = if is_timed { after(self.stack.take::<1>(host)?[0]) } else { NEVER };
+        if let Some(pixel @ Pixel { x, y, color: [red, green, blue], .. }) = pixel {
+            self.frame.skipped = false;
+            if self.has_come(pixel, host) {
+                return Ok(());
+            }
+            let verb = if wanted { "be" } else { "stop being" };
+            host.waiting_for(&format!("pixel {x}, {y} to {verb} {red}, {green}, {blue}"));
+        }
+        let Point { x, y } = host.pointer();
+        let pause = Pause {
+            pixel,
+            ends_at,
+            gives_up_at: pixel.and(self.frame.options.quit_after).map_or(NEVER, after),
+            anchor: [x, y],
+            pointer_due: now + POINTER_INTERVAL,
+            wakes_at: now,
+        };
+        self.wait = Some(Wait::Pause(pause.scheduled(now)));
+        Ok(())
+    }
+
+    /// Sleeps until there is something to look at, and looks.
+    pub(super) fn keep_waiting(&mut self, host: &mut Host) -> Result<(), Halt> {
+        let Some(Wait::Pause(mut pause)) = self.wait else {
+            let until = host.now() + ENTER_INTERVAL;
+            if host.ask("", Answer::Enter, until)? {
+                self.wait = None;
+            }
+            return Ok(());
+        };
+        host.sleep_until(pause.wakes_at)?;
+        self.wait = None;
+        let now = host.now();
+        let has_come = pause.pixel.is_some_and(|pixel| self.has_come(pixel, host));
+        let is_over = has_come || now >= pause.deadline();
+        if is_over || now >= pause.pointer_due {
+            if self.has_strayed(pause.anchor, host) {
+                return self.abort(Cause::MouseMoved, host);
+            }
+            pause.pointer_due = now + POINTER_INTERVAL;
+        }
+        if !is_over {
+            self.wait = Some(Wait::Pause(pause.scheduled(now)));
+        } else if pause.pixel.is_some() && !has_come {
+            if pause.gives_up_at < pause.ends_at {
+                return self.abort(Cause::QuitAfter, host);
+            }
+            self.frame.skipped = true;
+        }
+        Ok(())
+    }
+
+    fn has_come(&self, pixel: Pixel, host: &mut Host) -> bool {
+        let shades = self.frame.options.shades_of(pixel.color);
+        shades.contain(channels(host.pixel(pixel.x, pixel.y))) == pixel.wanted
+    }
+
+    fn has_strayed(&self, [x, y]: [i32; 2], host: &mut Host) -> bool {
+        let (pointer, [across, down]) = (host.pointer(), self.frame.options.mouse_tolerance);
+        i64::from(pointer.x.abs_diff(x)) > across.into()
+            || i64::from(pointer.y.abs_diff(y)) > down.into()
+    }
+}
