@@ -1,0 +1,111 @@
+//! The mouse, waiting and printing.
+
+use clickhost_sdk::{Answer, Halt, Host, Instant};
+use serde::{Deserialize, Serialize};
+
+use super::{Machine, Position, glide::Glide};
+use crate::{
+    number,
+    program::{Action, Operand},
+};
+
+/// In seconds. Over thirty years, and far from overflowing a clock.
+const LONGEST_WAIT: f64 = 1e9;
+/// In microseconds: how long the user is asked at a time.
+const ASKING_TIME: u64 = 60_000_000;
+
+/// What is left of a command that takes time.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Wait {
+    Until(Instant),
+    User,
+    Glide(Glide),
+}
+
+impl Wait {
+    /// Waits, and gives what is left after that.
+    pub fn go_on(self, host: &mut Host) -> Result<Option<Self>, Halt> {
+        match self {
+            Self::Until(deadline) => host.sleep_until(deadline).map(|()| None),
+            Self::User => {
+                let until = host.now() + ASKING_TIME;
+                Ok((!host.ask("", Answer::SpaceOrEnter, until)?).then_some(self))
+            }
+            Self::Glide(glide) => Ok(glide.go_on(host)?.map(Self::Glide)),
+        }
+    }
+}
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn act(&mut self, action: &Action, host: &mut Host) -> Result<Option<Wait>, Halt> {
+        match action {
+            Action::Move { relative, x, y, seconds } => {
+                let (x, y) = (self.coordinate(x, host)?, self.coordinate(y, host)?);
+                let duration = self.duration(seconds, host)?;
+                let [left, top] = if *relative { pointer(host) } else { self.offset };
+                let to = [left.saturating_add(x), top.saturating_add(y)];
+                return Ok(self.travel(to, duration, host));
+            }
+            Action::CenterMouse => {
+                let screen = host.screen();
+                let x = screen.x.saturating_add_unsigned(screen.width / 2);
+                let y = screen.y.saturating_add_unsigned(screen.height / 2);
+                return Ok(self.travel([x, y], 0, host));
+            }
+            Action::GoBack => {
+                if let Some([x, y]) = self.history.pop().map_err(|problem| host.error(problem))? {
+                    host.move_to(x, y);
+                }
+            }
+            Action::SetOffset => self.offset = pointer(host),
+            Action::ClearOffset => self.offset = [0; 2],
+            Action::Click(click) => host.click(*click),
+            Action::Wait(seconds) => {
+                let duration = self.duration(seconds, host)?;
+                return Ok(Some(Wait::Until(host.now() + duration)));
+            }
+            Action::AwaitUser => {
+                host.waiting_for("Space or Enter");
+                return Ok(Some(Wait::User));
+            }
+            Action::Print(text) => host.print(text),
+            Action::PrintVariable { name, value } => {
+                let value = number::show(self.read(value, host)?);
+                host.print(&format!("{name} = {value}\n"));
+            }
+        }
+        Ok(None)
+    }
+
+    fn travel(&mut self, to: Position, duration: u64, host: &mut Host) -> Option<Wait> {
+        if self.program.goes_back {
+            self.history.push(pointer(host));
+        }
+        if duration == 0 {
+            host.move_to(to[0], to[1]);
+            return None;
+        }
+        Some(Wait::Glide(Glide::new(pointer(host), to, duration, host)))
+    }
+
+    fn coordinate(&self, operand: &Operand, host: &mut Host) -> Result<i32, Halt> {
+        match self.read(operand, host)? {
+            value if value.is_finite() => Ok(value as i32),
+            value => Err(host.error(format!("{} is no coordinate", number::show(value)))),
+        }
+    }
+
+    /// In microseconds. Less than none is none.
+    fn duration(&self, seconds: &Operand, host: &mut Host) -> Result<u64, Halt> {
+        match self.read(seconds, host)? {
+            seconds if seconds.is_nan() => Err(host.error("nan is no number of seconds")),
+            seconds => Ok((seconds.clamp(0.0, LONGEST_WAIT) * 1e6).round() as u64),
+        }
+    }
+}
+
+fn pointer(host: &mut Host) -> Position {
+    let point = host.pointer();
+    [point.x, point.y]
+}
