@@ -61,7 +61,7 @@ impl Shades {
     /// `None` if no pixel can match.
     pub fn range(&self) -> Option<ColorRange> {
         self.0.iter().try_fold(ColorRange { low: 0, high: 0 }, |range, &(low, high)| {
-            (low <= high).then(|| ColorRange {
+            (low <= high).then_some(ColorRange {
                 low: range.low << 8 | low as Rgb,
                 high: range.high << 8 | high as Rgb,
             })
