@@ -1,0 +1,251 @@
+//! One file, line by line.
+
+use std::collections::HashSet;
+
+use clickhost_sdk::{Diagnostic, Grant, Likeness, Location, Report, Severity, did_you_mean};
+
+use super::{
+    Links, MOST_ITEMS, Reference,
+    blocks::Blocks,
+    keywords::{self, Keyword},
+    shortcuts,
+    typos::{Suggestions, Typos},
+    unsupported,
+};
+use crate::{
+    program::{Action, Program, Span, Statement, Unit},
+    syntax::{
+        Kind, LONGEST_TEXT, Lexer, Token, first_word, fold, literal, quote, with_lower_case,
+        without_comment,
+    },
+};
+
+pub(super) type Compiled<T> = Result<T, Diagnostic>;
+
+/// Compiles a file. Every `&'a str` that its methods take is a part of the current line.
+pub struct UnitCompiler<'a> {
+    pub(super) program: &'a mut Program,
+    pub(super) report: &'a mut Report,
+    pub(super) unit: Unit,
+    pub(super) blocks: Blocks,
+    pub(super) links: Links,
+    /// The tokens of the last parameters, kept to save allocating them for each line.
+    pub(super) tokens: Vec<Token<'a>>,
+    pub(super) read: HashSet<u32>,
+    pub(super) feed_noted: bool,
+    source: &'a str,
+    line: &'a str,
+    line_number: u32,
+    typos: Typos<'a>,
+}
+
+impl<'a> UnitCompiler<'a> {
+    pub fn new(
+        file: &str,
+        source: &'a str,
+        program: &'a mut Program,
+        report: &'a mut Report,
+    ) -> Self {
+        Self {
+            program,
+            report,
+            unit: Unit { file: file.into(), ..Unit::default() },
+            blocks: Blocks::default(),
+            links: Links::default(),
+            tokens: Vec::new(),
+            read: HashSet::new(),
+            feed_noted: false,
+            source,
+            line: "",
+            line_number: 0,
+            typos: Typos::default(),
+        }
+    }
+
+    pub(super) fn compile(mut self) -> (Unit, Links) {
+        // Growing by doubling would need three times the room for a moment.
+        let lines = self.source.bytes().filter(|byte| *byte == b'\n').count();
+        self.unit.statements.reserve_exact(lines.min(MOST_ITEMS) + 2);
+        for line in self.source.lines() {
+            self.line(line);
+            if self.program.size.items > MOST_ITEMS {
+                let message =
+                    format!("there are more than {MOST_ITEMS} commands, labels and names");
+                self.report.push(Diagnostic::error(self.whole_line(), message));
+                return (Unit { file: self.unit.file, ..Unit::default() }, Links::default());
+            }
+        }
+        if self.unit.statements.is_empty() && !self.report.has_errors() {
+            let at = Location::new(&self.unit.file, 0, 0);
+            self.report.push(Diagnostic::warning(at, "the script has no commands"));
+        }
+        self.push(Action::Restart, self.line_number + 1);
+        self.unit.statements.shrink_to_fit();
+        self.unit.source = self.source.into();
+        self.unit.blocks = std::mem::take(&mut self.blocks.all);
+        self.warn_of_unclosed_blocks();
+        self.resolve_names();
+        self.unit.shortcuts = shortcuts::choose(&self.unit);
+        (self.unit, self.links)
+    }
+
+    /// Compiles the next line, and says how well it fitted.
+    pub fn line(&mut self, line: &'a str) -> Likeness {
+        (self.line, self.line_number) = (line, self.line_number + 1);
+        if self.program.size.items > MOST_ITEMS {
+            return Likeness::None;
+        }
+        let text = without_comment(line);
+        if let Some(label) = text.strip_prefix(':') {
+            return self.label(first_word(label).0);
+        }
+        let mut lexer = Lexer::new(text);
+        let first = lexer.next().filter(|first| first.kind == Kind::Word && !first.spaced);
+        let Some((keyword, is_new)) =
+            first.and_then(|first| with_lower_case(first.text, keywords::look_up))
+        else {
+            return self.other_line(text, first, lexer);
+        };
+        self.unit.uses_version_2 |= is_new;
+        let (action, likeness) = match self.statement(keyword, lexer.rest()) {
+            Ok(action) => (action, Likeness::Statement),
+            Err(error) => {
+                self.report.push(error);
+                (Action::Nothing, Likeness::Malformed)
+            }
+        };
+        self.push(action, self.line_number);
+        likeness
+    }
+
+    fn statement(&mut self, keyword: Keyword, rest: &'a str) -> Compiled<Action> {
+        if rest.len() > LONGEST_TEXT {
+            return Err(self.error(rest, "a command's line holds at most 1 MiB"));
+        }
+        match keyword {
+            Keyword::Flow(flow) => self.flow(flow, rest),
+            Keyword::Set => self.set(rest),
+            Keyword::Get => self.get(rest),
+            Keyword::Log => self.log(rest),
+            Keyword::LoadScript => self.load_script(rest),
+            Keyword::Plain(command) => self.command(command, rest),
+        }
+    }
+
+    fn push(&mut self, action: Action, line: u32) {
+        self.program.size.items += 1;
+        self.unit.statements.push(Statement { line, action });
+    }
+
+    fn label(&mut self, name: &'a str) -> Likeness {
+        if name.is_empty() {
+            return Likeness::None;
+        }
+        let key = fold(name);
+        if self.unit.labels.contains_key(&*key) {
+            self.warn(name, format!("the label {} is repeated; the first one counts", quote(name)));
+        } else {
+            self.program.size.items += 1;
+            self.unit.labels.insert(key.into(), self.next_index());
+        }
+        Likeness::Statement
+    }
+
+    /// A line that is a comment, unless it is a command that is not supported.
+    fn other_line(&mut self, text: &'a str, first: Option<Token<'a>>, rest: Lexer<'a>) -> Likeness {
+        let is_lua = |rest: &str| rest.trim_start().eq_ignore_ascii_case("lua");
+        let is_unsupported = |word: &str| unsupported::is_command(word).then_some(());
+        let name = match first {
+            Some(first) => with_lower_case(first.text, is_unsupported).map(|()| first.text),
+            None => text.strip_prefix("--").is_some_and(is_lua).then_some("--lua"),
+        };
+        if let Some(name) = name {
+            self.report.push(unsupported::error(self.at(text), name));
+            return Likeness::Malformed;
+        }
+        if let Some(first) = first
+            && !self.report.is_full(Severity::Warning)
+            && let Some(meant) = self.typos.meant(first, rest)
+        {
+            let message = format!("{} is no command, so this line is a comment", quote(first.text));
+            let warning = Diagnostic::warning(self.at(text), message);
+            self.report.push(warning.with_help(format!("did you mean `{meant}`?")));
+        }
+        Likeness::None
+    }
+
+    fn warn_of_unclosed_blocks(&mut self) {
+        for block in self.unit.blocks.iter().filter(|block| block.closer.is_none()) {
+            let at = Location::new(&self.unit.file, self.unit.statement(block.opener).line, 0);
+            let warning = Diagnostic::warning(at, block.kind.unclosed());
+            self.report.push(warning.with_help("the script fails if it has to skip to that end"));
+        }
+    }
+
+    /// Points jumps at their labels, and notes the calls that another file must answer.
+    fn resolve_names(&mut self) {
+        let Unit { file, statements, labels, procedures, .. } = &mut self.unit;
+        let mut suggestions = Suggestions::default();
+        for Statement { line, action } in statements {
+            let (Action::Jump { label: span, .. } | Action::Call(span)) = *action else { continue };
+            let (before, written) = self.source[..span.end as usize].split_at(span.start as usize);
+            let Some(name) = literal(first_word(written).0) else { continue };
+            let name = fold(name.trim_start_matches(':'));
+            let at = || {
+                let column = before.chars().rev().take_while(|next| *next != '\n').count();
+                Location::new(file, *line, column as u32 + 1)
+            };
+            match action {
+                Action::Jump { target, .. } => {
+                    *target = labels.get(&*name).copied();
+                    if target.is_none() {
+                        let known = labels.keys().map(|label| &**label);
+                        let message = format!("there is no label {}", quote(&name));
+                        let help = suggestions.help(|| did_you_mean(&name, known));
+                        self.report.push(Diagnostic::warning(at(), message).with_help(help));
+                    }
+                }
+                _ if procedures.contains_key(&*name) => {}
+                _ => self.links.references.push((Reference::Procedure(name.into()), at())),
+            }
+        }
+    }
+
+    pub(super) fn next_index(&self) -> u32 {
+        self.unit.statements.len() as u32
+    }
+
+    pub(super) fn span(&self, part: &'a str) -> Span {
+        let start = (part.as_ptr().addr() - self.source.as_ptr().addr()) as u32;
+        Span { start, end: start + part.len() as u32 }
+    }
+
+    pub(super) fn at(&self, part: &'a str) -> Location {
+        let before = &self.line[..part.as_ptr().addr() - self.line.as_ptr().addr()];
+        Location::new(&self.unit.file, self.line_number, before.chars().count() as u32 + 1)
+    }
+
+    pub(super) fn whole_line(&self) -> Location {
+        Location::new(&self.unit.file, self.line_number, 0)
+    }
+
+    pub(super) fn error(&self, part: &'a str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.at(part), message)
+    }
+
+    pub(super) fn warn(&mut self, part: &'a str, message: impl Into<String>) {
+        self.report.push(Diagnostic::warning(self.at(part), message));
+    }
+
+    pub(super) fn warn_of_line(&mut self, message: impl Into<String>) {
+        self.warn(self.line.trim_start(), message);
+    }
+
+    pub(super) fn need(&mut self, grant: Grant) {
+        self.report.need(grant, self.whole_line());
+    }
+
+    pub(super) fn refer(&mut self, reference: Reference, part: &'a str) {
+        self.links.references.push((reference, self.at(part)));
+    }
+}

@@ -1,0 +1,95 @@
+//! Input that is queued or recorded, in a form that a snapshot can hold.
+
+use clickhost_sdk::{Button, Grant, Host, KeyAction, MouseAction};
+use serde::{Deserialize, Serialize};
+
+/// The most notches in one turn of the wheel, which the host cannot interrupt for a swap.
+pub const MOST_NOTCHES: i64 = 10_000;
+/// Text is typed in pieces of this many characters, so that a swap never waits long.
+const PIECE: usize = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Input {
+    /// To a point of the screen.
+    Move(i32, i32),
+    Scroll(i32),
+    Press(Switch),
+    Release(Switch),
+    Tap(String),
+    Text(String),
+}
+
+/// Something that can be held down.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Switch {
+    LeftButton,
+    RightButton,
+    MiddleButton,
+    Key(String),
+}
+
+impl Input {
+    /// The inputs that type a text.
+    pub fn typing(mut text: &str) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let end = text.char_indices().nth(PIECE).map_or(text.len(), |(end, _)| end);
+            let piece;
+            (piece, text) = text.split_at(end);
+            (!piece.is_empty()).then(|| Self::Text(piece.into()))
+        })
+    }
+
+    pub fn key(&self) -> Option<&str> {
+        match self {
+            Self::Tap(key) | Self::Press(Switch::Key(key)) | Self::Release(Switch::Key(key)) => {
+                Some(key)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn grant(&self) -> Grant {
+        let is_typing = self.key().is_some() || matches!(self, Self::Text(_));
+        if is_typing { Grant::Keyboard } else { Grant::Mouse }
+    }
+
+    pub fn perform(self, host: &mut Host) {
+        match self {
+            Self::Move(x, y) => host.move_to(x, y),
+            Self::Scroll(notches) => host.click(MouseAction::Scroll(notches)),
+            Self::Press(switch) => switch.operate(MouseAction::Press, KeyAction::Press, host),
+            Self::Release(switch) => switch.operate(MouseAction::Release, KeyAction::Release, host),
+            Self::Tap(key) => host.key(&KeyAction::Tap(key)),
+            Self::Text(text) => host.key(&KeyAction::Text(text)),
+        }
+    }
+}
+
+impl Switch {
+    fn operate(
+        self,
+        on_button: fn(Button) -> MouseAction,
+        on_key: fn(String) -> KeyAction,
+        host: &mut Host,
+    ) {
+        match self {
+            Self::LeftButton => host.click(on_button(Button::Left)),
+            Self::RightButton => host.click(on_button(Button::Right)),
+            Self::MiddleButton => host.click(on_button(Button::Middle)),
+            Self::Key(key) => host.key(&on_key(key)),
+        }
+    }
+}
+
+/// The releases of whatever is still held after these inputs.
+pub fn releases<'a>(inputs: impl Iterator<Item = &'a Input>) -> Vec<Input> {
+    let mut held = std::collections::BTreeSet::new();
+    for input in inputs {
+        match input {
+            Input::Press(switch) => held.insert(switch),
+            Input::Release(switch) => held.remove(switch),
+            _ => false,
+        };
+    }
+    held.into_iter().cloned().map(Input::Release).collect()
+}

@@ -1,0 +1,108 @@
+//! The state of one numbered script.
+
+use std::collections::VecDeque;
+
+use clickhost_sdk::Instant;
+use serde::{Deserialize, Serialize};
+
+use crate::input::Input;
+
+#[derive(Default)]
+pub struct Task {
+    /// The unit that it starts in, if one is loaded.
+    pub home: Option<usize>,
+    /// The next statement.
+    pub position: Position,
+    pub calls: Vec<Call>,
+    pub loops: Vec<Loop>,
+    pub progress: Progress,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub unit: usize,
+    pub index: u32,
+}
+
+/// A `gosub` or a `call` that has not returned.
+pub struct Call {
+    pub caller: Position,
+    /// For a procedure, the slot of the variable that gets its result.
+    pub result: Option<u32>,
+}
+
+/// A `for` or a `repeat` that has begun.
+pub struct Loop {
+    pub opener: u32,
+    /// How many calls were open when it began.
+    pub calls: u32,
+    /// The end of a `for`, or the passes that a `repeat` has left.
+    pub limit: i64,
+    pub step: i64,
+}
+
+impl Loop {
+    /// The counter of a `for` in its next pass, if there is one.
+    #[inline]
+    pub fn after(&self, counter: i64) -> Option<i64> {
+        counter.checked_add(self.step).filter(|next| self.includes(*next))
+    }
+
+    #[inline]
+    pub fn includes(&self, counter: i64) -> bool {
+        if self.step < 0 { counter >= self.limit } else { counter <= self.limit }
+    }
+}
+
+/// The part of a script's state that refers to nothing in the program.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Progress {
+    pub status: Status,
+    /// It does nothing before this time.
+    pub wake: Instant,
+    /// In microseconds.
+    pub line_delay: u64,
+    /// Whether the next statement's delay has begun.
+    pub delayed: bool,
+    /// When each timer read 0, in microseconds.
+    pub timers: [i64; 5],
+    pub window: Option<u32>,
+    /// The last line that it began, and what that line has still to do.
+    pub line: u32,
+    pub agenda: VecDeque<Chore>,
+    /// The line whose wait the host was last told of.
+    pub announced: u32,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Status {
+    #[default]
+    Stopped,
+    Running,
+    Paused,
+}
+
+/// A part of a command that takes time.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Chore {
+    Input(Input),
+    /// A move to a point of the work window, wherever that is by then.
+    MoveWithin(i64, i64),
+    /// In milliseconds.
+    Wait(i64),
+    Ask(String),
+    AwaitTarget {
+        until: Instant,
+    },
+    Play(Playback),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Playback {
+    pub file: String,
+    /// When this pass began, and how many of its inputs are done.
+    pub started: Instant,
+    pub played: usize,
+    /// None for ever.
+    pub passes_left: Option<u64>,
+}

@@ -1,0 +1,279 @@
+//! A compiled script, with all the scripts and macros that it loads.
+
+use std::{collections::HashMap, ops::Range, rc::Rc};
+
+use clickhost_sdk::Names;
+
+use crate::{
+    code::{Code, Comparison, Variable},
+    color::RangeKind,
+    command::Command,
+    recording::Recording,
+    syntax::Form,
+};
+
+/// Scripts are numbered from 0 to 99.
+pub const SCRIPT_COUNT: usize = 100;
+/// The script whose procedures every other one can call.
+pub const PROCEDURE_SCRIPT: usize = 99;
+
+/// A UOPilot script, ready to run.
+#[derive(Clone, Default)]
+pub struct Program {
+    /// Variables in lower case, with their sigils. Every script has its own value for each.
+    pub(crate) names: Names,
+    /// The main script comes first.
+    pub(crate) units: Vec<Rc<Unit>>,
+    pub(crate) recordings: HashMap<String, Rc<Recording>>,
+    /// Script numbers, and the units that they hold at the start.
+    pub(crate) numbered: Vec<(usize, usize)>,
+    /// In microseconds.
+    pub(crate) line_delay: u64,
+    pub(crate) color_range: Option<RangeKind>,
+    pub(crate) size: Size,
+}
+
+/// What counts against the limits that keep a program within a plugin's memory.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    pub bytes: usize,
+    /// Commands, labels, variable names and macro records.
+    pub items: usize,
+    pub codes: usize,
+}
+
+impl Program {
+    pub(crate) fn unit_of(&self, file: &str) -> Option<usize> {
+        self.units.iter().position(|unit| unit.file == file)
+    }
+}
+
+/// One file.
+#[derive(Default)]
+pub struct Unit {
+    /// Empty for the main script.
+    pub file: String,
+    pub source: Box<str>,
+    /// One for each command line, and [`Action::Restart`] at the end.
+    pub statements: Vec<Statement>,
+    /// One for each statement.
+    pub shortcuts: Vec<Shortcut>,
+    pub code: Vec<Code>,
+    pub blocks: Vec<Block>,
+    pub labels: HashMap<Box<str>, u32>,
+    pub procedures: HashMap<Box<str>, Procedure>,
+    pub uses_version_2: bool,
+}
+
+impl Unit {
+    pub fn text(&self, span: Span) -> &str {
+        &self.source[span.range()]
+    }
+
+    #[inline]
+    pub fn code(&self, span: Span) -> &[Code] {
+        &self.code[span.range()]
+    }
+
+    pub fn block(&self, block: u32) -> &Block {
+        &self.blocks[block as usize]
+    }
+
+    pub fn statement(&self, index: u32) -> &Statement {
+        &self.statements[index as usize]
+    }
+
+    pub fn statement_at(&self, line: u32) -> Option<u32> {
+        let found = self.statements.binary_search_by_key(&line, |statement| statement.line);
+        found.ok().map(|index| index as u32)
+    }
+}
+
+/// A part of a unit's source or code.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Parameters as written, and as code that serves while every variable in them is an integer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Parameters {
+    pub text: Span,
+    /// Empty if only substitution will do.
+    pub code: Span,
+}
+
+pub struct Statement {
+    pub line: u32,
+    pub action: Action,
+}
+
+/// What a statement does. Each `block` is an index into [`Unit::blocks`].
+pub enum Action {
+    Nothing,
+    Restart,
+    /// `if` or `while`.
+    Test {
+        condition: Condition,
+        negated: bool,
+        block: u32,
+    },
+    For {
+        counter: Variable,
+        bounds: Parameters,
+        block: u32,
+    },
+    Repeat {
+        count: Parameters,
+        block: u32,
+    },
+    Switch {
+        value: Span,
+        block: u32,
+    },
+    Case(Span),
+    /// `else` or `proc`, which go on after the block's end.
+    Skip {
+        block: u32,
+    },
+    EndLoop {
+        block: u32,
+    },
+    EndProcedure,
+    Break {
+        levels: Parameters,
+        block: u32,
+    },
+    Continue {
+        block: u32,
+    },
+    /// `goto` or `gosub`. Without a target the label is computed, or missing.
+    Jump {
+        label: Span,
+        target: Option<u32>,
+        returns: bool,
+    },
+    Return,
+    Call(Span),
+    SetNumber {
+        variable: Variable,
+        value: Parameters,
+    },
+    SetText {
+        variable: Variable,
+        text: Span,
+    },
+    SetElement {
+        array: Variable,
+        index: Parameters,
+        value: Parameters,
+        is_arithmetic: bool,
+    },
+    ClearArray(Variable),
+    GetColor {
+        variable: Variable,
+        point: Parameters,
+    },
+    GetPointer {
+        x: Variable,
+        y: Variable,
+        absolute: bool,
+    },
+    FindColor(Box<Search>),
+    LoadScript {
+        number: Parameters,
+        file: Span,
+    },
+    Command(Command, Parameters),
+}
+
+#[derive(Clone, Copy)]
+pub enum Condition {
+    Formula(Parameters),
+    /// `lastmsg TEXT`.
+    Message(Span),
+}
+
+/// The parts of `findcolor`.
+pub struct Search {
+    pub count: Variable,
+    pub area: Parameters,
+    pub colors: Parameters,
+    pub hits: Variable,
+    pub options: Parameters,
+}
+
+impl Search {
+    pub const AREA: Form = Form::List { least: 4, most: 6, keyword: None };
+    pub const OPTIONS: Form = Form::List { least: 0, most: 3, keyword: Some("abs") };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    If,
+    While,
+    For,
+    Repeat,
+    Switch,
+    Procedure,
+}
+
+impl BlockKind {
+    pub fn word(self) -> &'static str {
+        ["if", "while", "for", "repeat", "switch", "proc"][self as usize]
+    }
+
+    pub fn unclosed(self) -> String {
+        format!("this `{0}` has no `end_{0}`", self.word())
+    }
+}
+
+/// The statements that open, divide and close a block.
+pub struct Block {
+    pub kind: BlockKind,
+    pub opener: u32,
+    /// Its `else` or its cases.
+    pub branches: Vec<u32>,
+    pub closer: Option<u32>,
+    /// The loop or switch that `break` leaves next.
+    pub outer: Option<u32>,
+}
+
+impl Block {
+    /// Where a false condition leads.
+    pub fn otherwise(&self) -> Option<u32> {
+        self.branches.first().copied().or(self.closer).map(|index| index + 1)
+    }
+}
+
+pub struct Procedure {
+    pub opener: u32,
+    pub parameters: Vec<u32>,
+    /// The slot of `$NAME`, which gets the result.
+    pub result: u32,
+}
+
+/// How a statement runs while its variables are set, are integers and need no shadowing.
+#[derive(Clone, Copy)]
+pub enum Shortcut {
+    None,
+    Jump(u32),
+    Add { target: u32, source: u32, amount: i64 },
+    Assign { target: u32, code: Span },
+    CompareConstant { left: u32, comparison: Comparison, right: i64, otherwise: u32 },
+    CompareVariables { left: u32, comparison: Comparison, right: u32, otherwise: u32 },
+    Test { code: Span, negated: bool, otherwise: u32 },
+    EndFor { opener: u32, counter: u32 },
+    EndRepeat { opener: u32 },
+}

@@ -1,0 +1,76 @@
+//! Small operations on script text.
+
+use std::borrow::Cow;
+
+use super::{Kind, Lexer};
+
+/// The most bytes in a command's line, before and after substitution.
+pub const LONGEST_TEXT: usize = 1 << 20;
+
+/// Text in lower case, the form in which names and words are compared.
+pub fn fold(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        text.into()
+    } else {
+        text.to_lowercase().into()
+    }
+}
+
+/// Looks a word up in a table of keywords without allocating.
+pub fn with_lower_case<T>(word: &str, look_up: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+    let mut buffer = [0; 24];
+    let lower = buffer.get_mut(..word.len())?;
+    lower.copy_from_slice(word.as_bytes());
+    lower.make_ascii_lowercase();
+    look_up(str::from_utf8(lower).ok()?)
+}
+
+/// A line up to the first `//` outside quotes, without the blanks around it.
+pub fn without_comment(line: &str) -> &str {
+    let bytes = line.as_bytes();
+    let mut index = 0;
+    while index < bytes.len() {
+        match bytes[index] {
+            b'/' if bytes.get(index + 1) == Some(&b'/') => break,
+            b'"' => index += line[index + 1..].find('"').map_or(1, |length| length + 2),
+            _ => index += 1,
+        }
+    }
+    line[..index].trim()
+}
+
+/// The first run of characters that are no separators, and the text after it.
+pub fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start_matches(is_separator);
+    let (word, rest) = text.split_at(text.find(is_separator).unwrap_or(text.len()));
+    (word, rest.trim_start_matches(is_separator))
+}
+
+pub(super) fn is_separator(character: char) -> bool {
+    character.is_whitespace() || matches!(character, ',' | ';')
+}
+
+/// The text without its quotes, unless a variable stands in it.
+pub fn literal(text: &str) -> Option<String> {
+    let mut result = String::new();
+    let mut copied = 0;
+    for token in Lexer::new(text) {
+        match token.kind {
+            Kind::Variable(_) => return None,
+            Kind::Quoted => {
+                result.extend([&text[copied..token.start], token.unquoted()]);
+                copied = token.end();
+            }
+            _ => {}
+        }
+    }
+    Some(result + &text[copied..])
+}
+
+/// Script text for a message, cut short if it is long.
+pub fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => format!("`{text}`"),
+    }
+}

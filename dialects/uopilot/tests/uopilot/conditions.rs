@@ -1,0 +1,80 @@
+use crate::*;
+
+#[track_caller]
+fn holds(setup: &str, condition: &str) -> bool {
+    let script = format!("{setup}\nif {condition}\nlog yes\nelse\nlog no\nend_if");
+    logged_by(once(&script).at(0, feed("lastmsg", "You find no Gold or (gems)"))) == "yes"
+}
+
+#[test]
+fn every_comparison_works_on_constants_variables_and_text() {
+    for (sign, expected) in [
+        ("<", [true, false, false]),
+        ("<=", [true, true, false]),
+        ("=", [false, true, false]),
+        ("==", [false, true, false]),
+        ("<>", [true, false, true]),
+        ("!=", [true, false, true]),
+        (">=", [false, true, true]),
+        (">", [false, false, true]),
+    ] {
+        for (left, right) in [("#a", "10"), ("#a", "#b"), ("#a + 1", "11"), ("$s", "M")] {
+            let found = [("9", "a"), ("10", "m"), ("11", "Z")].map(|(number, text)| {
+                let setup = format!("set #a {number}\nset #b 10\nset $s {text}");
+                holds(&setup, &format!("{left} {sign} {right}"))
+            });
+            assert_eq!(found, expected, "{left} {sign} {right}");
+        }
+    }
+}
+
+#[test]
+fn logic_has_no_precedence_but_has_brackets() {
+    assert!(!holds("", "1 = 1 || 1 = 1 && 1 = 0"));
+    assert!(holds("", "(1 = 1) OR ((1 = 1) and (1 + 1) * 2 = 0)"));
+    assert!(!holds("", "2 > 1 xor 3 > 1"));
+    assert!(holds("", "(1 = 1 and 5, 5 0) or 1 = 2"));
+}
+
+#[test]
+fn a_value_beside_a_sign_is_one_word_whatever_it_holds() {
+    let setup = "set $a salt and (pepper\nset $b SALT and (Pepper\nset $none\nset $date 1-1";
+    assert!(holds(setup, "$a = $b"));
+    assert!(holds(setup, "$a = \"salt and (pepper\""));
+    assert!(holds(setup, "$none = \"\" and %list [1] = $none"));
+    assert!(!holds(setup, "$date = 0"));
+}
+
+#[test]
+fn text_may_have_several_words_or_a_comment() {
+    assert!(holds("set $s red fox", "$s = Red Fox"));
+    assert!(!holds("set $s red fox", "$s = red hen"));
+    assert!(holds("set $s red", "$s = red means stop"));
+    assert!(holds("set #n 5", "#n = 5 lives left"));
+}
+
+#[test]
+fn a_string_can_be_a_whole_condition() {
+    assert!(holds("set $test 2 > 1", "$test"));
+    assert!(holds("set $point 4, 4", "$point 0"));
+    assert!(holds("", "1") && !holds("", "0"));
+}
+
+#[test]
+fn an_undefined_variable_is_text_unless_it_is_in_arithmetic() {
+    assert!(holds("", "#x <> 0"));
+    assert_eq!(failure("if #x + 1 > 0\nend_if"), "1: `#x` has no value");
+}
+
+#[test]
+fn the_last_message_is_searched_for_a_part() {
+    assert!(holds("", "lastmsg no gold or (gems"));
+    assert!(!holds("", "lastmsg silver"));
+    assert!(holds("set $a silver\nset $b no gold", "lastmsg = $a or lastmsg = $b"));
+    assert!(holds("set $a silver", "lastmsg <> $a"));
+}
+
+#[test]
+fn if_not_takes_the_other_branch() {
+    assert_eq!(logged("set #a 1\nif_not #a = 1\nlog no\nelse\nlog yes\nend_if"), "yes");
+}

@@ -1,0 +1,57 @@
+use crate::*;
+
+#[test]
+fn log_and_hint_print_but_the_log_controls_do_not() {
+    let controls = "log on\nlog OFF\nlog clear\nlog open\nlog close\nlog mode compact\n";
+    assert_eq!(logged(&format!("{controls}log close call\nhint hi")), "close call|hi");
+}
+
+#[test]
+fn msg_asks_flash_draws_attention_and_terminate_closes() {
+    assert_eq!(
+        done("set #n 3\nmsg #n left\nflash\nflash game\nterminate Map #n name"),
+        "ask 3 left|attention|attention window|close Map 3 name"
+    );
+}
+
+#[test]
+fn exec_gives_one_argument_for_each_word_of_the_script() {
+    let trial = once("set $s a b\nexec \"my tool\" -x=$s #lastmsg hits \"\" c:\\d,e");
+    let run = finish(trial.at(0, feed("lastmsg", "x; rm \"y\"")));
+    assert_eq!(run.events, [r#"exec my tool ["-x=a b", "x; rm \"y\"", "hits", "", "c:\\d,e"]"#]);
+}
+
+#[test]
+fn waitfortarget_ends_with_the_target_or_after_ten_seconds() {
+    let trial = once("waitfortarget\nmove 1 1").at(0, feed("target", "0"));
+    assert_eq!(finish(trial.clone()).times, [10_000]);
+    assert!((300..=305).contains(&finish(trial.at(300, feed("target", "1"))).times[0]));
+}
+
+fn wave(bits_per_sample: u16, samples: &[i32]) -> Vec<u8> {
+    let sample_format = hound::SampleFormat::Int;
+    let format = hound::WavSpec { channels: 2, sample_rate: 8000, bits_per_sample, sample_format };
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut bytes, format).unwrap();
+    samples.iter().for_each(|sample| writer.write_sample(*sample).unwrap());
+    writer.finalize().unwrap();
+    bytes.into_inner()
+}
+
+#[test]
+fn alarm_plays_a_wave_file_of_any_depth() {
+    for (bits, samples) in [(8, [64, -128]), (16, [16_384, -32_768]), (24, [1 << 22, -1 << 23])] {
+        let sound =
+            finish(once("alarm a b.wav").file("a b.wav", wave(bits, &samples))).sounds.remove(0);
+        assert_eq!((sound.rate, sound.channels, sound.samples), (8000, 2, vec![16_384, -32_768]));
+    }
+}
+
+#[test]
+fn alarm_chimes_for_no_file_or_a_bad_one_and_ignores_a_missing_one() {
+    let sounds =
+        finish(once("alarm\nalarm bad.wav\nalarm gone.wav").file("bad.wav", "RIFF")).sounds;
+    assert_eq!(sounds.len(), 2);
+    assert_eq!(sounds[0], sounds[1]);
+    assert!(sounds[0].samples.iter().any(|sample| *sample > 10_000));
+}
