@@ -1,1 +1,5 @@
-fn main() {}
+//! The `clickhost` command.
+
+fn main() -> std::process::ExitCode {
+    clickhost::cli::main()
+}

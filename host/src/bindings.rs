@@ -1,0 +1,22 @@
+//! The plugin interface as Rust, generated from its WIT definition.
+
+#![allow(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+wasmtime::component::bindgen!({
+    path: "wit",
+    world: "plugin",
+    imports: { default: trappable },
+    additional_derives: [PartialEq, Eq, Hash],
+});
+
+pub use self::clickhost::plugin as imports;
+pub use exports::clickhost::plugin::dialect::{
+    Description, Diagnostic, Findings, Location, Need, Outcome, Script as Source, Setting, Severity,
+};
+pub use imports::{
+    calendar::DateTime,
+    core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
+    files::FileError,
+    stage::{StageEvent, Tick},
+    user::{Answer, Reply},
+};

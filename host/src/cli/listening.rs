@@ -1,0 +1,46 @@
+//! The user's own input on the real desktop, for `pick` and `record`.
+
+use std::{sync::mpsc::{self, Receiver}, time::Instant};
+
+use super::{signals::Signals, terminal};
+use crate::{
+    Control, Key, Status,
+    desktop::{Desktop, UserInput, platform},
+    failure::Result,
+};
+
+pub struct Listening {
+    pub desktop: Box<dyn Desktop>,
+    pub control: Control,
+    /// Everything but the stop key, which stops `control`.
+    pub inputs: Receiver<(Instant, UserInput)>,
+}
+
+impl Listening {
+    pub fn start(stop_key: Key) -> Result<Self> {
+        let control = Control::default();
+        Signals::catch(&control).end_in_order();
+        let mut desktop = platform::open()?;
+        desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
+        let (sender, inputs) = mpsc::channel();
+        let stopper = control.clone();
+        let listener = move |input: UserInput| match input {
+            UserInput::Key { key, down: true } if key == stop_key => stopper.stop_because(Status::Finished.because("")),
+            UserInput::Lost => stopper.stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
+            _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
+            _ => {}
+        };
+        desktop.listen(true, &[stop_key], Box::new(listener)).map_err(|cause| Status::NoDesktop.because(format!("the mouse and keyboard cannot be watched: {cause}")))?;
+        Ok(Self { desktop, control, inputs })
+    }
+
+    /// The stop key is the usual way to end these commands, so it gives status 0.
+    pub fn finish(self) -> Result<Status> {
+        platform::drain_terminal();
+        match self.control.check_stop() {
+            Err(failure) if failure.status == Status::NoDesktop => Err(failure),
+            Err(failure) => Ok(failure.status),
+            Ok(()) => Ok(Status::Finished),
+        }
+    }
+}

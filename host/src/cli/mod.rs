@@ -1,0 +1,47 @@
+//! The `clickhost` command. It is public only so that `main` can call it.
+
+mod args;
+mod check;
+mod doctor;
+mod listening;
+mod pick;
+mod plugins;
+mod reading;
+mod record;
+mod run;
+mod signals;
+mod status_line;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::args::Command;
+use crate::{Status, failure::Result};
+
+/// Does what the process's arguments say.
+pub fn main() -> ExitCode {
+    let status = execute(Command::parse()).unwrap_or_else(|failure| {
+        terminal::say(&terminal::stderr_paint().failure(&failure));
+        failure.status
+    });
+    status.code().into()
+}
+
+fn execute(command: Command) -> Result<Status> {
+    match command {
+        Command::Run(arguments) => run::run(*arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Plugins { action } => plugins::plugins(action),
+        Command::Pick { once, window, stop } => pick::pick(once, window, stop.stop_key),
+        Command::Record { file, force, stop } => record::record(&file, force, stop.stop_key),
+        Command::Doctor => Ok(doctor::doctor()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "clickhost", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script));
+            Ok(Status::Finished)
+        }
+    }
+}

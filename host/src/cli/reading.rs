@@ -1,0 +1,58 @@
+//! From the command line's words to a script and its plugin.
+
+use std::path::{Path, PathBuf};
+
+use super::{args::Reading, terminal};
+use crate::{Options, Plugin, Runtime, Script, failure::Result, folders, plugin::catalog};
+
+/// A plugin, and how it was arrived at.
+pub struct Choice {
+    pub plugin: Plugin,
+    /// The file that `--watch` would follow.
+    pub file: Option<PathBuf>,
+    /// Its name, if detection chose it.
+    pub detected: Option<String>,
+}
+
+pub fn runtime() -> Result<Runtime> {
+    Runtime::new(folders::cache())
+}
+
+/// A file, or else the built-in that a bare `NAME` or `NAME.wasm` stands for.
+pub fn load_plugin(runtime: &Runtime, file: &Path) -> Result<Plugin> {
+    let name = file.to_str().map(|name| name.strip_suffix(".wasm").unwrap_or(name));
+    match name.filter(|name| catalog::builtin(name).is_ok() && !file.is_file() && !file.is_symlink()) {
+        Some(name) => runtime.builtin(name),
+        None => runtime.load_file(file),
+    }
+}
+
+impl Reading {
+    pub fn open(&self, path: &Path) -> Result<Script> {
+        let mut script = Script::open(path, self.encoding.as_deref())?;
+        script.settings.clone_from(&self.set);
+        script.root = self.root.clone().or(script.root);
+        Ok(script)
+    }
+
+    pub fn choose(&self, runtime: &Runtime, script: &Script) -> Result<Choice> {
+        match (&self.plugin, &self.dialect) {
+            (Some(file), _) => Ok(Choice { plugin: load_plugin(runtime, file)?, file: Some(file.clone()), detected: None }),
+            (None, Some(name)) => {
+                let entry = catalog::named(name)?;
+                Ok(Choice { plugin: entry.load(runtime)?, file: entry.file, detected: None })
+            }
+            (None, None) => {
+                let skipped = |failure: crate::Failure| terminal::remark("warning", &format!("a plugin was left out of detection: {}", failure.message));
+                let (entry, plugin) = catalog::detect(runtime, script, skipped)?;
+                Ok(Choice { plugin, file: entry.file, detected: Some(entry.name) })
+            }
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.limits.memory = self.max_memory;
+        options
+    }
+}

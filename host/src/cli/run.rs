@@ -1,0 +1,192 @@
+//! `clickhost run`.
+
+use std::{fs, io::{self, IsTerminal}, path::{Path, PathBuf}};
+
+use super::{args::Run, reading, signals::Signals, status_line::StatusLine, terminal};
+use crate::{
+    Checked, Confinement, DryRun, Ending, Failure, Options, Session, Severity, Status, Watcher,
+    failure::Result,
+    folders,
+    journal::{Op, Record},
+    printable,
+};
+
+/// A script from a forum can have hundreds of warnings, and `check` is the place to read them.
+const MOST_WARNINGS: usize = 5;
+
+pub fn run(arguments: Run) -> Result<Status> {
+    let status_line = StatusLine::default();
+    let options = options(&arguments, &status_line)?;
+    let (control, is_real) = (options.control.clone(), options.dry_run.is_none());
+    let signals = Signals::catch(&control);
+    require_safe_outputs(&arguments)?;
+
+    let (session, _watcher) = match prepare(&arguments, options) {
+        Ok(prepared) => prepared,
+        Err(unstarted) => {
+            let status = unstarted.report();
+            if let Some(trace) = &arguments.trace {
+                // An earlier run's trace must not pass for this one's.
+                let records = [Op::start(None, None), Op::End { status: status.code() }];
+                let _ = fs::write(trace, records.map(|op| Record::new(0, op, None).json_line()).concat());
+            }
+            return Ok(status);
+        }
+    };
+    signals.end_in_order();
+    let is_watched = terminal::is_live(&io::stderr());
+    if let Some(delay) = arguments.delay.filter(|_| is_real) {
+        status_line.count_down(delay, &control, arguments.stop.stop_key);
+    }
+    if is_real && is_watched {
+        status_line.follow(session.gauges(), control, (arguments.stop.stop_key, arguments.pause_key));
+    }
+    let ending = session.run();
+    if is_watched {
+        status_line.close();
+        terminal::say(&summary(&ending, is_real));
+    }
+    Ok(ending.status)
+}
+
+/// Why a run did not start.
+enum Unstarted {
+    Failed(Failure),
+    Reported(Status),
+}
+
+impl From<Failure> for Unstarted {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl Unstarted {
+    fn report(self) -> Status {
+        match self {
+            Self::Reported(status) => status,
+            Self::Failed(failure) => {
+                terminal::say(&terminal::stderr_paint().failure(&failure));
+                failure.status
+            }
+        }
+    }
+}
+
+fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
+    let mut options = arguments.reading.options();
+    if arguments.dry_run || arguments.preview.is_some() {
+        let (screen, scenario, preview) = (arguments.screen.clone(), arguments.scenario.clone(), arguments.preview.clone());
+        options.dry_run = Some(DryRun { screen, scenario, preview, list_actions: arguments.trace.is_none() });
+    } else if arguments.screen.is_some() || arguments.scenario.is_some() {
+        return Err(Status::Usage.because("--screen and --scenario describe the virtual desktop, so they need --dry-run"));
+    }
+    arguments.allow.iter().for_each(|grant| options.grants.allow(grant.clone()));
+    arguments.deny.iter().for_each(|grant| options.grants.deny(grant.clone()));
+    options.confinement = arguments.region.map(Confinement::Region).or(arguments.window.clone().map(Confinement::Window));
+    (options.limits.timeout, options.limits.rate) = (arguments.timeout, arguments.max_rate);
+    (options.seed, options.feed, options.trace) = (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
+    (options.stop_key, options.pause_key) = (arguments.stop.stop_key, arguments.pause_key);
+    options.color = terminal::stderr_paint().0;
+    if io::stderr().is_terminal() {
+        (options.output, options.messages) = (status_line.share(io::stdout()), status_line.share(io::stderr()));
+    }
+    Ok(options)
+}
+
+/// Refuses to write over an input, or to learn only after a long run that the folder is missing.
+fn require_safe_outputs(arguments: &Run) -> Result<()> {
+    let script = Some(PathBuf::from(&arguments.script_and_arguments[0]));
+    let inputs = [&script, &arguments.reading.plugin, &arguments.screen, &arguments.scenario, &arguments.feed];
+    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
+    for output in [&arguments.trace, &arguments.preview].into_iter().flatten() {
+        if real(output).is_some_and(|output| inputs.into_iter().flatten().any(|input| real(input).as_ref() == Some(&output))) {
+            return Err(Failure::unwritable(output, "this run reads it"));
+        }
+        if !folders::parent(output).is_dir() {
+            return Err(Failure::unwritable(output, "its folder does not exist"));
+        }
+    }
+    Ok(())
+}
+
+fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Watcher>), Unstarted> {
+    let mut script = arguments.reading.open(Path::new(&arguments.script_and_arguments[0]))?;
+    script.arguments = arguments.script_and_arguments[1..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    if let Some(encoding) = script.guessed_encoding {
+        terminal::remark("note", &format!("reading the script as {}; --encoding overrides that", encoding.name()));
+    }
+    let choice = arguments.reading.choose(&reading::runtime()?, &script)?;
+    if let Some(name) = &choice.detected {
+        let source = choice.file.as_ref().map(|file| format!(", from {}", file.display())).unwrap_or_default();
+        terminal::remark("note", &format!("detected the dialect {name}{source}"));
+    }
+    let no_file = || Status::Usage.because("--watch needs --plugin FILE").with_help("`clickhost plugins export` writes a built-in to a file");
+    let watched = arguments.watch.then(|| choice.file.ok_or_else(no_file)).transpose()?;
+
+    let checked = Checked::new(&choice.plugin, script, &options)?;
+    report_diagnostics(&checked)?;
+    settle_grants(&checked, &mut options)?;
+    let session = Session::from_checked(checked, options)?;
+    let watcher = watched.map(|file| Watcher::new(&file, session.swapper())).transpose()?;
+    Ok((session, watcher))
+}
+
+fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
+    let mut quoter = checked.sources.quoter(terminal::stderr_paint());
+    let mut warnings = 0;
+    for found in checked.diagnostics().iter().filter(|found| found.severity != Severity::Note) {
+        warnings += usize::from(found.severity == Severity::Warning);
+        if found.severity != Severity::Warning || warnings <= MOST_WARNINGS {
+            terminal::say(&quoter.diagnostic(found));
+        }
+    }
+    if warnings > MOST_WARNINGS {
+        terminal::remark("note", &format!("`clickhost check` shows {}", printable::count((warnings - MOST_WARNINGS) as u64, "more warning")));
+    }
+    checked.verdict().map_err(|failure| {
+        let is_shown = checked.diagnostics().iter().any(|found| found.severity != Severity::Note && found.message.contains(&failure.message));
+        if is_shown { Unstarted::Reported(failure.status) } else { failure.into() }
+    })
+}
+
+/// Refuses what the script lacks, unless a user at the terminal allows it now. Nobody is asked later,
+/// when the script could be the one who answers.
+fn settle_grants(checked: &Checked, options: &mut Options) -> Result<(), Unstarted> {
+    let refusals = checked.refusals(&options.effective_grants());
+    if refusals.is_empty() {
+        return Ok(());
+    }
+    let can_ask = io::stdin().is_terminal() && io::stderr().is_terminal() && !refusals.iter().any(|(grant, _)| options.grants.is_denied(grant));
+    let mut quoter = checked.sources.quoter(terminal::stderr_paint());
+    for (_, refusal) in &refusals {
+        terminal::say(&if can_ask { quoter.failure_as("asks", refusal) } else { quoter.failure(refusal) });
+    }
+    if !can_ask || !user_agrees() {
+        return Err(Unstarted::Reported(Status::Refused));
+    }
+    refusals.into_iter().for_each(|(grant, _)| options.grants.allow(grant));
+    Ok(())
+}
+
+fn user_agrees() -> bool {
+    crate::desktop::platform::discard_typed_input();
+    terminal::say("Allow that for this run? [y/N] ");
+    let mut answer = String::new();
+    let agrees = io::stdin().read_line(&mut answer).is_ok() && ["y", "yes"].contains(&answer.trim().to_lowercase().as_str());
+    if !agrees {
+        terminal::remark("refused", "the script was not run");
+    }
+    agrees
+}
+
+fn summary(ending: &Ending, is_real: bool) -> String {
+    let outcome = match ending.status {
+        Status::Finished => "finished",
+        status if status.is_stop() => "stopped",
+        _ => "ended early",
+    };
+    let (time, actions) = (printable::duration(ending.elapsed), printable::count(ending.actions, "action"));
+    let line = format!("{}{outcome} after {time}, {actions}", if is_real { "" } else { "dry run " });
+    terminal::stderr_paint().with("2", &line) + "\n"
+}

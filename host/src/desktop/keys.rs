@@ -1,0 +1,123 @@
+//! Keys and buttons by the names that plugins, traces and flags use.
+
+use std::{fmt, str::FromStr};
+
+use crate::{bindings::Button, failure::{Failure, Status}};
+
+#[rustfmt::skip]
+pub(super) const NAMES: [&str; 58] = [
+    "alt", "backspace", "capslock", "control", "delete", "down", "end", "enter", "escape", "home",
+    "insert", "left", "meta", "numlock", "pagedown", "pageup", "pause", "printscreen", "right",
+    "scrolllock", "shift", "space", "tab", "up",
+    "f1", "f2", "f3", "f4", "f5", "f6", "f7", "f8", "f9", "f10", "f11", "f12",
+    "f13", "f14", "f15", "f16", "f17", "f18", "f19", "f20", "f21", "f22", "f23", "f24",
+    "numpad0", "numpad1", "numpad2", "numpad3", "numpad4",
+    "numpad5", "numpad6", "numpad7", "numpad8", "numpad9",
+];
+
+/// A key of the keyboard, parsed from one character or from a name such as `escape` or `f8`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key(pub(super) Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Character(char),
+    /// One of [`NAMES`].
+    Named(&'static str),
+}
+
+impl Key {
+    pub(crate) const ENTER: Self = Self(Kind::Named("enter"));
+    pub(crate) const ESCAPE: Self = Self(Kind::Named("escape"));
+    pub(crate) const F8: Self = Self(Kind::Named("f8"));
+    pub(crate) const SPACE: Self = Self(Kind::Named("space"));
+
+    /// The key that types a character, if any does.
+    pub(crate) fn typing(character: char) -> Option<Self> {
+        match character {
+            '\n' => Some(Self::ENTER),
+            '\t' => Some(Self(Kind::Named("tab"))),
+            ' ' => Some(Self::SPACE),
+            _ => (!character.is_control()).then_some(Self(Kind::Character(character))),
+        }
+    }
+
+    /// As it is printed on a keyboard.
+    pub(crate) fn label(self) -> String {
+        let name = if self == Self::ESCAPE { "esc".into() } else { self.to_string() };
+        let mut characters = name.chars();
+        characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+    }
+}
+
+impl FromStr for Key {
+    type Err = Failure;
+
+    fn from_str(text: &str) -> Result<Self, Failure> {
+        let mut characters = text.chars();
+        let key = match (characters.next(), characters.next()) {
+            (Some(only), None) => Self::typing(only),
+            _ if text.eq_ignore_ascii_case("esc") => Some(Self::ESCAPE),
+            _ => NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(text)).map(|name| Self(Kind::Named(name))),
+        };
+        key.ok_or_else(|| Status::Usage.because(format!("`{text}` is no key; give one character or a name such as escape, f8 or pause")))
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Kind::Character(character) => character.fmt(formatter),
+            Kind::Named(name) => name.fmt(formatter),
+        }
+    }
+}
+
+/// What is done to a key or a button.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stroke {
+    Press,
+    Release,
+    Tap,
+}
+
+impl Stroke {
+    /// True for going down, false for coming up.
+    pub fn edges(self) -> &'static [bool] {
+        match self {
+            Self::Press => &[true],
+            Self::Release => &[false],
+            Self::Tap => &[true, false],
+        }
+    }
+}
+
+impl From<Stroke> for enigo::Direction {
+    fn from(stroke: Stroke) -> Self {
+        match stroke {
+            Stroke::Press => Self::Press,
+            Stroke::Release => Self::Release,
+            Stroke::Tap => Self::Click,
+        }
+    }
+}
+
+impl Button {
+    pub(crate) const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Middle];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Middle => "middle",
+        }
+    }
+
+    pub(super) fn for_enigo(self) -> enigo::Button {
+        match self {
+            Self::Left => enigo::Button::Left,
+            Self::Right => enigo::Button::Right,
+            Self::Middle => enigo::Button::Middle,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The X11 desktop: input through enigo, and everything else through a connection that is kept.
+
+use std::{env, time::Duration};
+
+use enigo::{Axis, Coordinate, Enigo, Mouse, Settings};
+use x11rb::{
+    connection::{Connection, RequestConnection},
+    protocol::{Event, xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask}},
+    rust_connection::RustConnection,
+};
+
+use super::{capture::Capture, keyboard::Keyboard, listener::Listening, windows::Windows};
+use crate::{
+    Key, Status,
+    bindings::{Button, Point, Rect},
+    desktop::{Desktop, Frame, Listener, Stroke, Window, WindowId, WindowState, broken, unavailable},
+    failure::Result,
+};
+
+pub struct X11 {
+    connection: RustConnection,
+    root: u32,
+    bounds: Rect,
+    is_wayland: bool,
+    enigo: Enigo,
+    keyboard: Keyboard,
+    capture: Capture,
+    windows: Windows,
+    listening: Option<Listening>,
+}
+
+impl X11 {
+    pub fn open() -> Result<Self> {
+        let in_wayland_session = env::var_os("WAYLAND_DISPLAY").is_some_and(|name| !name.is_empty())
+            || env::var_os("XDG_SESSION_TYPE").is_some_and(|kind| kind == "wayland");
+        let (connection, index) = x11rb::connect(None).map_err(|error| match env::var("DISPLAY") {
+            Ok(display) if !display.is_empty() => unavailable(format!("cannot open the display {display}: {}", crate::failure::plain(error))),
+            _ if in_wayland_session => unavailable("this Wayland session has no X11 display"),
+            _ => unavailable("DISPLAY is not set"),
+        })?;
+        let screen = connection.setup().roots[index].clone();
+        let has = |extension: &'static str| connection.extension_information(extension).is_ok_and(|found| found.is_some());
+        if let Some(missing) = ["XTEST", "XKEYBOARD"].into_iter().find(|extension| !has(extension)) {
+            return Err(unavailable(format!("the X server lacks the {missing} extension")));
+        }
+        connection.change_window_attributes(screen.root, &ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY)).map_err(unavailable)?;
+        Ok(Self {
+            root: screen.root,
+            bounds: Rect { x: 0, y: 0, width: screen.width_in_pixels.into(), height: screen.height_in_pixels.into() },
+            is_wayland: in_wayland_session || has("XWAYLAND"),
+            enigo: Enigo::new(&Settings { linux_delay: 0, ..Settings::default() }).map_err(unavailable)?,
+            keyboard: Keyboard::new(&connection).map_err(unavailable)?,
+            capture: Capture::new(&connection, &screen)?,
+            windows: Windows::new(&connection, screen.root).map_err(unavailable)?,
+            listening: None,
+            connection,
+        })
+    }
+
+    fn follow_changes(&mut self) {
+        while let Ok(Some(event)) = self.connection.poll_for_event() {
+            match event {
+                Event::ConfigureNotify(resized) if resized.window == self.root => {
+                    (self.bounds.width, self.bounds.height) = (resized.width.into(), resized.height.into());
+                }
+                Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_) | Event::MappingNotify(_) => self.keyboard.forget_layout(),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Desktop for X11 {
+    fn bounds(&mut self) -> Rect {
+        self.follow_changes();
+        self.bounds
+    }
+
+    fn pointer(&mut self) -> Result<Point> {
+        let reply = self.connection.query_pointer(self.root).map_err(broken)?.reply().map_err(broken)?;
+        Ok(Point { x: reply.root_x.into(), y: reply.root_y.into() })
+    }
+
+    fn move_to(&mut self, target: Point) -> Result<()> {
+        self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(broken)
+    }
+
+    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
+        self.enigo.button(button.for_enigo(), stroke.into()).map_err(broken)
+    }
+
+    fn scroll(&mut self, down: bool) -> Result<()> {
+        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
+    }
+
+    fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+        self.keyboard.strike(&self.connection, &mut self.enigo, key, stroke).map_err(broken)
+    }
+
+    fn type_key(&mut self, key: Key) -> Result<()> {
+        self.keyboard.type_key(&self.connection, &mut self.enigo, key).map_err(broken)
+    }
+
+    fn time_until_ready(&mut self, key: Key) -> Result<Duration> {
+        self.follow_changes();
+        self.keyboard.time_until_ready(&self.connection, key).map_err(broken)
+    }
+
+    fn settling_time(&self) -> Duration {
+        self.keyboard.settling_time()
+    }
+
+    fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
+        self.capture.grab(&self.connection, area)
+    }
+
+    fn windows(&mut self) -> Result<Vec<Window>> {
+        self.windows.list(&self.connection).map_err(broken)
+    }
+
+    fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
+        self.windows.state(&self.connection, id).map_err(broken)
+    }
+
+    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
+        self.windows.is_on_top_at(&self.connection, id, point).map_err(broken)
+    }
+
+    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
+        self.windows.has_focus(&self.connection, id).map_err(broken)
+    }
+
+    fn raise(&mut self, id: WindowId) -> Result<()> {
+        self.windows.raise(&self.connection, id).map_err(broken)
+    }
+
+    fn close(&mut self, id: WindowId) -> Result<()> {
+        self.windows.close(&self.connection, id).map_err(broken)
+    }
+
+    fn ask_for_attention(&mut self, id: WindowId) -> Result<()> {
+        self.windows.ask_for_attention(&self.connection, id).map_err(broken)
+    }
+
+    fn can_confine_to_window(&self) -> Result<()> {
+        if self.is_wayland {
+            return Err(Status::Refused.because("--window cannot be enforced in a Wayland session, which hides other windows from clickhost"));
+        }
+        Ok(())
+    }
+
+    fn listen(&mut self, with_mouse: bool, needed: &[Key], listener: Listener) -> Result<(), String> {
+        self.listening = Some(Listening::start(with_mouse, needed, self.keyboard.own_presses(), listener).map_err(|error| error.to_string())?);
+        Ok(())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let wayland = "this is a Wayland session: input reaches only X11 windows, other windows read as black, \
+                       and the stop key is heard only in X11 windows; log in to an X11 session for the whole desktop";
+        Vec::from_iter(self.is_wayland.then(|| wayland.into()))
+    }
+
+    fn summary(&self) -> String {
+        format!("X11, captured through {}", self.capture.method(&self.connection))
+    }
+}
+
+impl Drop for X11 {
+    fn drop(&mut self) {
+        let _ = self.keyboard.give_back_keys(&self.connection);
+    }
+}

@@ -1,0 +1,145 @@
+//! The virtual desktop of a dry run: a picture, a pointer, and a scenario that changes them.
+
+mod scenario;
+
+use std::path::Path;
+
+use self::scenario::{Change, Step};
+use super::{Desktop, Frame, Key, Listener, Picture, Stroke, Window, WindowId, WindowState};
+use crate::{
+    bindings::{Button, Instant, Point, Rect, StageEvent},
+    failure::Result,
+    feed::{Feed, Flow},
+};
+
+pub struct Simulated {
+    screen: Picture,
+    pointer: Point,
+    /// Latest first, so that the next one is popped.
+    upcoming: Vec<Step>,
+    feed: Feed,
+    input: Vec<StageEvent>,
+    /// Topmost last.
+    windows: Vec<(Window, Rect)>,
+}
+
+impl Simulated {
+    /// The picture in `screen`, or a black 1920×1080.
+    pub fn picture(screen: Option<&Path>) -> Result<Picture> {
+        screen.map_or_else(|| Ok(Picture::black(1920, 1080)), Picture::read_png)
+    }
+
+    pub fn new(screen: Picture, scenario: Option<&Path>, feed: Feed) -> Result<Self> {
+        let mut upcoming = scenario.map(scenario::read).transpose()?.unwrap_or_default();
+        upcoming.reverse();
+        if upcoming.iter().any(|step| matches!(step.change, Change::Feed(_))) {
+            feed.reach(Flow::CaughtUp);
+        }
+        let mut desktop = Self { pointer: screen.area().center(), screen, upcoming, feed, input: Vec::new(), windows: Vec::new() };
+        desktop.catch_up(0);
+        Ok(desktop)
+    }
+
+    /// Lets a confined script be tried without a scenario: its window is then the whole screen.
+    pub fn assume_window(&mut self, title: &str) {
+        if self.windows.is_empty() {
+            self.apply(Change::Window(title.into(), self.screen.area()));
+        }
+    }
+
+    fn apply(&mut self, change: Change) {
+        match change {
+            Change::Fill(area, color) => self.screen.fill(area, color),
+            Change::Input(event) => {
+                if let StageEvent::Pointer(point) = event {
+                    self.pointer = self.screen.area().nearest(point);
+                }
+                self.input.push(event);
+            }
+            // A scenario is no larger than the feed may be.
+            Change::Feed(values) => drop(self.feed.set(values)),
+            Change::Window(title, area) => match self.windows.iter_mut().find(|(window, _)| window.title == title) {
+                Some((_, moved)) => *moved = area,
+                None => self.windows.push((Window { id: self.windows.len() as WindowId + 1, title }, area)),
+            },
+        }
+    }
+}
+
+impl Desktop for Simulated {
+    fn bounds(&mut self) -> Rect {
+        self.screen.area()
+    }
+
+    fn pointer(&mut self) -> Result<Point> {
+        Ok(self.pointer)
+    }
+
+    fn move_to(&mut self, target: Point) -> Result<()> {
+        self.pointer = target;
+        Ok(())
+    }
+
+    fn button(&mut self, _: Button, _: Stroke) -> Result<()> {
+        Ok(())
+    }
+
+    fn scroll(&mut self, _: bool) -> Result<()> {
+        Ok(())
+    }
+
+    fn key(&mut self, _: Key, _: Stroke) -> Result<()> {
+        Ok(())
+    }
+
+    fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
+        Ok(self.screen.frame(area))
+    }
+
+    fn windows(&mut self) -> Result<Vec<Window>> {
+        Ok(self.windows.iter().rev().map(|(window, _)| window.clone()).collect())
+    }
+
+    fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
+        Ok(self.windows.iter().find(|(window, _)| window.id == id).map(|(_, area)| WindowState { area: *area, is_shown: true }))
+    }
+
+    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
+        Ok(self.windows.iter().rfind(|(_, area)| area.contains(point)).is_some_and(|(window, _)| window.id == id))
+    }
+
+    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
+        Ok(self.windows.last().is_some_and(|(window, _)| window.id == id))
+    }
+
+    fn raise(&mut self, id: WindowId) -> Result<()> {
+        self.windows.sort_by_key(|(window, _)| window.id == id);
+        Ok(())
+    }
+
+    fn close(&mut self, _: WindowId) -> Result<()> {
+        Ok(())
+    }
+
+    fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
+        Ok(())
+    }
+
+    fn listen(&mut self, _: bool, _: &[Key], _: Listener) -> Result<(), String> {
+        Err("a virtual desktop has no user".into())
+    }
+
+    fn summary(&self) -> String {
+        "virtual".into()
+    }
+
+    fn catch_up(&mut self, now: Instant) {
+        while let Some(step) = self.upcoming.pop_if(|step| step.due <= now) {
+            self.apply(step.change);
+        }
+    }
+
+    fn take_scripted_input(&mut self) -> Vec<StageEvent> {
+        std::mem::take(&mut self.input)
+    }
+}

@@ -1,0 +1,92 @@
+//! Reads a scenario. `docs/formats.md` describes the format.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::{
+    Key,
+    bindings::{Button, Instant, Point, Rect, StageEvent},
+    encoding,
+    failure::{Result, Status},
+    feed, json_lines, limits,
+};
+
+pub struct Step {
+    pub due: Instant,
+    pub change: Change,
+}
+
+pub enum Change {
+    Fill(Rect, [u8; 3]),
+    Input(StageEvent),
+    Feed(Vec<(String, String)>),
+    Window(String, Rect),
+}
+
+type Area = (i32, i32, u32, u32);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object such as {\"t\":0,\"pointer\":[10,20]}")]
+struct Line {
+    t: f64,
+    fill: Option<Area>,
+    rgb: Option<[u8; 3]>,
+    pointer: Option<(i32, i32)>,
+    button: Option<String>,
+    key: Option<String>,
+    down: Option<bool>,
+    feed: Option<Map<String, Value>>,
+    window: Option<String>,
+    area: Option<Area>,
+}
+
+/// The steps in the order of their times.
+pub fn read(path: &Path) -> Result<Vec<Step>> {
+    let bad = |line: usize, cause: String| Status::Usage.because(format!("{}:{line}: cannot use this line of the scenario: {cause}", path.display()));
+    let bytes = limits::read_at_most(path, limits::SCRIPT_BYTES, "a scenario")?;
+    let text = encoding::decode(&bytes, None).map_err(|error| bad(error.line, error.cause))?.text;
+    let mut steps = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        let parsed = json_lines::parse::<Line>(line).and_then(|line| line.map(Line::into_steps).transpose());
+        steps.extend(parsed.map_err(|cause| bad(number, cause))?.into_iter().flatten());
+    }
+    steps.sort_by_key(|step| step.due);
+    Ok(steps)
+}
+
+impl Line {
+    fn into_steps(self) -> Result<Vec<Step>, String> {
+        if self.t < 0.0 {
+            return Err("`t` is negative".into());
+        }
+        let rect = |(x, y, width, height): Area| Rect { x, y, width, height };
+        let is_down = || self.down.ok_or("`button` and `key` need `down`");
+        let mut changes = Vec::new();
+        if let Some(area) = self.fill {
+            changes.push(Change::Fill(rect(area), self.rgb.ok_or("`fill` needs `rgb`")?));
+        }
+        if let Some((x, y)) = self.pointer {
+            changes.push(Change::Input(StageEvent::Pointer(Point { x, y })));
+        }
+        if let Some(name) = &self.button {
+            let button = Button::ALL.into_iter().find(|button| button.name().eq_ignore_ascii_case(name)).ok_or("`button` is left, right or middle")?;
+            changes.push(Change::Input(if is_down()? { StageEvent::ButtonDown(button) } else { StageEvent::ButtonUp(button) }));
+        }
+        if let Some(name) = &self.key {
+            let key = name.parse::<Key>().map_err(|failure| failure.message)?.to_string();
+            changes.push(Change::Input(if is_down()? { StageEvent::KeyDown(key) } else { StageEvent::KeyUp(key) }));
+        }
+        if let Some(values) = self.feed {
+            changes.push(Change::Feed(feed::values_of(values)?));
+        }
+        if let Some(title) = self.window {
+            changes.push(Change::Window(title, rect(self.area.ok_or("`window` needs `area`")?)));
+        }
+        if changes.is_empty() {
+            return Err("it has none of `fill`, `pointer`, `button`, `key`, `feed` and `window`".into());
+        }
+        Ok(changes.into_iter().map(|change| Step { due: (self.t * 1000.0).round() as Instant, change }).collect())
+    }
+}

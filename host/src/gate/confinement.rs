@@ -1,0 +1,142 @@
+//! Where a script may act.
+
+use std::time::Duration;
+
+use super::Gate;
+use crate::{
+    bindings::{Instant, Point, Rect},
+    desktop::{Desktop, WindowId, WindowState, only_window_titled},
+    failure::{Failure, Result, Status},
+};
+
+/// How often a run looks whether its window is still there.
+pub const WINDOW_POLL: Duration = Duration::from_millis(50);
+const FOCUS_POLL: Duration = Duration::from_millis(5);
+const FOCUS_ATTEMPTS: u32 = 100;
+
+/// The part of the desktop that a script is kept to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Confinement {
+    /// A fixed rectangle of the screen.
+    Region(Rect),
+    /// The client area of the one window whose title is this, or else contains this.
+    Window(String),
+}
+
+#[derive(Clone, Copy)]
+pub enum Bounds {
+    Everywhere,
+    Region(Rect),
+    Window { id: WindowId, next_look: Instant },
+}
+
+impl Bounds {
+    pub fn resolve(confinement: Option<&Confinement>, desktop: &mut dyn Desktop) -> Result<Self> {
+        match confinement {
+            None => Ok(Self::Everywhere),
+            Some(Confinement::Region(region)) => match region.intersection(desktop.bounds()) {
+                Some(_) => Ok(Self::Region(*region)),
+                None => Err(Status::Usage.because(format!("the region {region} has no pixel on the screen"))),
+            },
+            Some(Confinement::Window(title)) => {
+                desktop.can_confine_to_window()?;
+                Ok(Self::Window { id: only_window_titled(desktop, title)?, next_look: 0 })
+            }
+        }
+    }
+
+    pub fn window(self) -> Option<WindowId> {
+        match self {
+            Self::Window { id, .. } => Some(id),
+            _ => None,
+        }
+    }
+}
+
+impl Gate {
+    pub fn work_area(&mut self) -> Result<Rect> {
+        Ok(self.confined_area()?.unwrap_or_else(|| self.screen()))
+    }
+
+    /// Refuses unless all of `area` is inside the confinement, as that is at this moment.
+    pub(super) fn require_inside(&mut self, area: Rect, action: impl FnOnce() -> String) -> Result<()> {
+        match self.confined_area()? {
+            Some(allowed) if !allowed.encloses(area) => {
+                let flag = if self.bounds.window().is_some() { "--window" } else { "--region" };
+                Err(refused(format!("{} is outside the area that {flag} allows, {allowed}", action())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The pointer is asked for each time, because the user moves it too.
+    pub(super) fn require_pointer_on_target(&mut self) -> Result<()> {
+        if matches!(self.bounds, Bounds::Everywhere) {
+            return Ok(());
+        }
+        let pointer: Point = self.parts.desktop.pointer()?;
+        self.require_inside(Rect::pixel(pointer), || format!("a click at {pointer}"))?;
+        match self.bounds.window() {
+            Some(id) if !self.parts.desktop.is_on_top_at(id, pointer)? => {
+                Err(refused(format!("another window covers the script's at {pointer}, and --window allows no click on it")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn require_focus(&mut self) -> Result<()> {
+        match self.bounds.window() {
+            Some(id) if !self.parts.desktop.has_focus(id)? => {
+                self.confined_area()?;
+                Err(refused("the script's window does not have the focus, and --window allows no keys elsewhere".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Brings the script's window forward, since the user has just been in another.
+    pub(super) fn activate_window(&mut self) -> Result<()> {
+        let Some(id) = self.bounds.window() else { return Ok(()) };
+        self.parts.desktop.raise(id)?;
+        self.await_focus(id)
+    }
+
+    /// The window manager takes a moment, and may decline.
+    pub(super) fn await_focus(&mut self, id: WindowId) -> Result<()> {
+        for _ in 0..FOCUS_ATTEMPTS {
+            if !self.parts.is_real || self.parts.desktop.has_focus(id)? {
+                break;
+            }
+            self.parts.control.sleep(FOCUS_POLL)?;
+        }
+        Ok(())
+    }
+
+    /// Ends the run when its window is gone, or when a held key would repeat into another.
+    pub(super) fn watch_window(&mut self, now: Instant) -> Result<()> {
+        match &mut self.bounds {
+            Bounds::Window { next_look, .. } if now >= *next_look => *next_look = now.saturating_add(WINDOW_POLL.as_micros() as u64),
+            _ => return Ok(()),
+        }
+        self.window_state()?;
+        if self.held.has_keys() { self.require_focus() } else { Ok(()) }
+    }
+
+    fn confined_area(&mut self) -> Result<Option<Rect>> {
+        match (self.bounds, self.window_state()?) {
+            (Bounds::Region(region), _) => Ok(Some(region)),
+            (_, Some(state)) if !state.is_shown => Err(refused("the script's window is hidden, and --window allows nothing outside it".into())),
+            (_, state) => Ok(state.map(|state| state.area)),
+        }
+    }
+
+    fn window_state(&mut self) -> Result<Option<WindowState>> {
+        let Some(id) = self.bounds.window() else { return Ok(None) };
+        self.parts.desktop.window_state(id)?.map(Some).ok_or_else(|| refused("the window that --window named has closed".into()))
+    }
+}
+
+fn refused(message: String) -> Failure {
+    Status::Refused.because(message)
+}

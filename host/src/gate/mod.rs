@@ -1,0 +1,286 @@
+//! The gate: the only code that holds a desktop. Every effect of a script passes its policy here.
+
+mod clock;
+mod confinement;
+mod input;
+mod others;
+mod questions;
+mod screen;
+#[cfg(test)]
+mod tests;
+mod throttle;
+mod waits;
+
+use std::{
+    process::Child,
+    sync::{Arc, atomic::{AtomicUsize, Ordering}},
+};
+
+pub use confinement::Confinement;
+pub(crate) use questions::Inbox;
+
+use self::{clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle};
+use crate::{
+    Control, Grants, Limits, Location,
+    bindings::{DateTime, Instant},
+    desktop::{Desktop, Speaker, StageWindow},
+    failure::{Result, Status},
+    feed::{Feed, Flow},
+    journal::{Journal, Op},
+    limits,
+    outlet::Outlet,
+    printable,
+    sources::{Paint, Sources},
+    storage::Storage,
+};
+
+/// What a step costs on the virtual clock if the plugin does not count its statements.
+const UNCOUNTED_STEP: u64 = 100;
+
+/// All that a gate is built from.
+pub(crate) struct Parts {
+    pub desktop: Box<dyn Desktop>,
+    pub is_real: bool,
+    pub grants: Grants,
+    pub confinement: Option<Confinement>,
+    pub limits: Limits,
+    pub control: Control,
+    pub journal: Journal,
+    pub output: Outlet,
+    pub messages: Outlet,
+    pub paint: Paint,
+    pub sources: Sources,
+    pub storage: Storage,
+    pub feed: Feed,
+    pub inbox: Inbox,
+    /// How many swaps wait for a step to end.
+    pub swaps_waiting: Arc<AtomicUsize>,
+}
+
+pub(crate) struct Gate {
+    parts: Parts,
+    clock: Clock,
+    bounds: Bounds,
+    throttle: Throttle,
+    held: Held,
+    position: Location,
+    waiting_for: Option<String>,
+    counts_statements: bool,
+    waited: bool,
+    /// Counts whatever would happen twice if the script were set back.
+    effects: u64,
+    used_terminal: bool,
+    feed_awaited: bool,
+    question: Option<Question>,
+    stage: Option<others::Stage>,
+    speaker: Speaker,
+    programs: Vec<Child>,
+}
+
+impl Gate {
+    pub fn new(mut parts: Parts) -> Result<Self> {
+        Ok(Self {
+            clock: Clock::new(parts.is_real, parts.limits.timeout),
+            bounds: Bounds::resolve(parts.confinement.as_ref(), &mut *parts.desktop)?,
+            throttle: Throttle::new(if parts.is_real { parts.limits.rate } else { 0 }),
+            held: Held::default(),
+            position: Location { file: String::new(), line: 0, column: 0 },
+            waiting_for: None,
+            counts_statements: false,
+            waited: false,
+            effects: 0,
+            used_terminal: false,
+            feed_awaited: false,
+            question: None,
+            stage: None,
+            speaker: Speaker::default(),
+            programs: Vec::new(),
+            parts,
+        })
+    }
+
+    /// Starts the script's clock.
+    pub fn begin(&mut self, dialect: &str, seed: u64) -> Result<()> {
+        self.note(Op::start(Some(dialect), Some(seed)));
+        self.parts.control.check_stop()?;
+        self.activate_window()?;
+        self.clock.start();
+        Ok(())
+    }
+
+    /// Every host call starts here.
+    pub fn enter(&mut self) -> Result<()> {
+        self.clock.work(u64::from(!self.counts_statements));
+        self.checkpoint()
+    }
+
+    /// Ends or pauses the run if it should be.
+    pub fn checkpoint(&mut self) -> Result<()> {
+        if self.parts.control.is_halted() {
+            self.parts.control.check_stop()?;
+            self.pause()?;
+        }
+        let now = self.clock.check().map_err(|failure| match &self.waiting_for {
+            Some(what) => failure.with_help(format!("line {} was waiting for {what}", self.position.line)),
+            None => failure,
+        })?;
+        self.parts.desktop.catch_up(now);
+        self.watch_window(now)
+    }
+
+    pub fn after_step(&mut self, began: Instant) -> Result<()> {
+        // No plugin can hold the virtual clock still.
+        let least = if self.counts_statements { 1 } else { UNCOUNTED_STEP };
+        self.clock.jump_to(began.saturating_add(least));
+        self.parts.journal.gauges.line.store(self.position.line, Ordering::Relaxed);
+        self.checkpoint()
+    }
+
+    pub fn reached(&mut self, line: u32, statements: u32) {
+        self.counts_statements = true;
+        self.clock.work(statements.into());
+        if std::mem::replace(&mut self.position.line, line) != line {
+            self.waiting_for = None;
+            self.parts.journal.gauges.line.store(line, Ordering::Relaxed);
+        }
+    }
+
+    pub fn entered_file(&mut self, name: &str) {
+        self.position.file = printable::shorten(name, 4096).into_owned();
+    }
+
+    pub fn waits_for(&mut self, what: &str) {
+        self.waiting_for = Some(printable::shorten(what, 200).into_owned());
+    }
+
+    /// Whether the run would end whichever plugin ran it.
+    pub fn is_over(&mut self) -> bool {
+        self.checkpoint().is_err()
+    }
+
+    pub fn position(&self) -> Option<Location> {
+        (self.position.line > 0).then(|| self.position.clone())
+    }
+
+    pub fn now(&self) -> Instant {
+        self.clock.now()
+    }
+
+    pub fn local_time(&self) -> DateTime {
+        self.clock.local_time()
+    }
+
+    pub fn effects(&self) -> u64 {
+        self.effects
+    }
+
+    /// Whether the run has really waited since this was last asked.
+    pub fn take_waited(&mut self) -> bool {
+        std::mem::take(&mut self.waited)
+    }
+
+    /// Whether keystrokes or a paste may have landed in clickhost's own terminal.
+    pub fn used_terminal(&self) -> bool {
+        self.used_terminal && self.parts.is_real
+    }
+
+    pub fn journal(&mut self) -> &mut Journal {
+        &mut self.parts.journal
+    }
+
+    pub fn print(&mut self, text: &str) -> Result<()> {
+        self.effects += 1;
+        self.parts.output.write(&printable::output(text));
+        self.wait_for_readers()
+    }
+
+    pub fn notify(&mut self, text: &str) -> Result<()> {
+        self.say_for_script(text);
+        self.record(Op::Notice { text: text.into() })
+    }
+
+    pub fn load(&mut self, key: &str) -> Result<Option<Vec<u8>>> {
+        self.parts.grants.require(&crate::Grant::Storage)?;
+        self.parts.storage.load(key)
+    }
+
+    pub fn save(&mut self, key: &str, value: Vec<u8>) -> Result<()> {
+        self.parts.grants.require(&crate::Grant::Storage)?;
+        let bytes = value.len();
+        self.parts.storage.save(key, value)?;
+        self.record(Op::Save { key: key.into(), bytes })
+    }
+
+    pub fn has_feed(&self) -> bool {
+        self.parts.feed.flow() != Flow::Absent
+    }
+
+    pub fn feed_value(&mut self, name: &str) -> Result<Option<String>> {
+        self.await_feed()?;
+        Ok(self.parts.feed.get(name))
+    }
+
+    pub fn set_feed_value(&mut self, name: String, value: String) -> Result<()> {
+        self.await_feed()?;
+        self.parts.feed.set(vec![(name.clone(), value.clone())]).map_err(|cause| Status::Limit.because(cause))?;
+        self.record(Op::Feed { name, value: value.parse::<i64>().map_or_else(|_| value.into(), Into::into) })
+    }
+
+    /// A line from clickhost itself on standard error.
+    pub fn remark(&self, label: &str, message: &str) {
+        self.parts.messages.write(&self.parts.paint.remark(label, message));
+    }
+
+    /// Puts something that the host did in the journal.
+    pub fn note(&mut self, op: Op) {
+        self.parts.journal.record(self.clock.now(), op, None);
+    }
+
+    /// The place comes first, so that a script cannot speak as clickhost.
+    fn say_for_script(&self, text: &str) {
+        self.parts.messages.write(&format!("{}: says: {}\n", self.parts.sources.place(&self.position), printable::line(text)));
+    }
+
+    /// Puts something that the script did in the journal.
+    fn record(&mut self, op: Op) -> Result<()> {
+        self.log(op);
+        self.keep_journal_bounded()
+    }
+
+    /// As `record`, but between a press and its release, where nothing may wait or end the run.
+    fn log(&mut self, op: Op) {
+        self.effects += 1;
+        self.waiting_for = None;
+        self.parts.journal.record(self.clock.now(), op, Some(&self.position));
+    }
+
+    fn keep_journal_bounded(&mut self) -> Result<()> {
+        if !self.parts.is_real && self.parts.limits.timeout.is_none() && self.effects > limits::DRY_RUN_ACTIONS {
+            let most = printable::count(limits::DRY_RUN_ACTIONS, "action");
+            return Err(Status::Limit.because(format!("the dry run was ended after {most}")).with_help("--timeout sets its length instead"));
+        }
+        self.wait_for_readers()
+    }
+
+    /// Lets go of everything, and waits for what has yet to be heard or received.
+    pub fn close(&mut self, status: Status) {
+        self.release_held();
+        self.note(Op::End { status: status.code() });
+        self.close_stage();
+        if status == Status::Finished {
+            let _ = self.parts.control.sleep(self.speaker.time_left());
+        }
+        let _ = self.parts.control.sleep(self.parts.desktop.settling_time());
+    }
+
+    fn stage_window(&self) -> Option<&StageWindow> {
+        self.stage.as_ref()?.window.as_ref()
+    }
+}
+
+impl Drop for Gate {
+    /// A panic in the host ends here too.
+    fn drop(&mut self) {
+        self.release_held();
+    }
+}

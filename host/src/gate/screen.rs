@@ -1,0 +1,67 @@
+//! Reading the screen.
+
+use super::Gate;
+use crate::{
+    Grant,
+    bindings::{ColorRange, Point, Rect, Rgb, ScanOrder},
+    desktop::scan,
+    failure::{Result, Status},
+    limits, printable,
+};
+
+/// Reads cost virtual time as they cost real time, so that a polling loop comes to an end in a dry run.
+const READ_MICROSECONDS: u64 = 25;
+const PIXELS_A_MICROSECOND: u64 = 1000;
+
+impl Gate {
+    pub fn pointer(&mut self) -> Result<Point> {
+        self.parts.desktop.pointer()
+    }
+
+    pub fn screen(&mut self) -> Rect {
+        self.parts.desktop.main_screen()
+    }
+
+    pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
+        match self.admit_read(Rect::pixel(point))? {
+            Some(_) => self.parts.desktop.pixel(point),
+            None => Ok(0),
+        }
+    }
+
+    pub fn scan(&mut self, area: Rect, colors: ColorRange, order: ScanOrder) -> Result<Option<Point>> {
+        let Some(visible) = self.admit_read(area)? else { return Ok(None) };
+        Ok(scan::find(&self.parts.desktop.capture(visible)?, colors, order))
+    }
+
+    pub fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {
+        let visible = self.admit_read(area)?;
+        let mut pixels = vec![[0; 3]; area.pixel_count() as usize];
+        if let Some(visible) = visible {
+            let frame = self.parts.desktop.capture(visible)?;
+            for (place, row) in area.rows_of(visible).zip(frame.rows()) {
+                for (pixel, &[blue, green, red, _]) in pixels[place].iter_mut().zip(row) {
+                    *pixel = [red, green, blue];
+                }
+            }
+        }
+        Ok(pixels.into_flattened())
+    }
+
+    /// The part of an allowed read that is on the screen.
+    fn admit_read(&mut self, area: Rect) -> Result<Option<Rect>> {
+        self.parts.grants.require(&Grant::Screen)?;
+        if area.pixel_count() > limits::SCAN_PIXELS {
+            let most = printable::count(limits::SCAN_PIXELS, "pixel");
+            return Err(Status::Limit.because(format!("the area {area} is larger than the {most} that one read may cover")));
+        }
+        if area.pixel_count() > 0 {
+            let what = || if area.pixel_count() == 1 { format!("the pixel at {}", area.origin()) } else { format!("a read of {area}") };
+            self.require_inside(area, what)?;
+        }
+        let visible = area.intersection(self.parts.desktop.bounds());
+        self.clock.work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
+        self.parts.journal.looked_at(visible);
+        Ok(visible)
+    }
+}

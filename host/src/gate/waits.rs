@@ -1,0 +1,112 @@
+//! Every way that a run waits. A stop ends each of them at once.
+
+use std::{sync::atomic::Ordering, time::{self, Duration}};
+
+use super::{Gate, confinement::WINDOW_POLL};
+use crate::{Grant, bindings::Instant, failure::Result, feed::Flow, journal::Op};
+
+const LONGEST_NAP: Duration = Duration::from_secs(3600);
+/// How long the first read of a feed waits for a program that has yet to write.
+const FEED_PATIENCE: Duration = Duration::from_secs(3);
+
+impl Gate {
+    /// False if a swap wants the step to end first.
+    pub fn sleep(&mut self, until: Instant) -> Result<bool> {
+        self.wait(until, Self::is_swap_waiting)
+    }
+
+    /// A wait in the middle of an action, which a swap must not split.
+    pub(super) fn wait_whole(&mut self, until: Instant) -> Result<()> {
+        self.wait(until, |_| false).map(drop)
+    }
+
+    pub(super) fn is_swap_waiting(&self) -> bool {
+        self.parts.swaps_waiting.load(Ordering::Acquire) > 0
+    }
+
+    /// True at the deadline, and false as soon as `cut_short` holds.
+    pub(super) fn wait(&mut self, until: Instant, cut_short: impl Fn(&Self) -> bool) -> Result<bool> {
+        loop {
+            let seen = self.parts.control.changes();
+            self.checkpoint()?;
+            let now = self.clock.now();
+            if now >= until {
+                return Ok(true);
+            }
+            if cut_short(self) {
+                return Ok(false);
+            }
+            if self.parts.is_real {
+                self.nap(seen, Duration::from_micros(until.min(self.clock.expiry()).saturating_sub(now)));
+            } else {
+                self.clock.jump_to(until);
+            }
+        }
+    }
+
+    /// Holds the script while more is unwritten than its readers have taken.
+    pub(super) fn wait_for_readers(&mut self) -> Result<()> {
+        self.block_until(Duration::MAX, |gate| {
+            gate.parts.output.has_room() && gate.parts.messages.has_room() && gate.parts.journal.has_room()
+        })
+    }
+
+    /// A dry run outruns any writer, so it waits for the whole feed rather than the first line.
+    pub(super) fn await_feed(&mut self) -> Result<()> {
+        if !self.has_feed() || std::mem::replace(&mut self.feed_awaited, true) {
+            return Ok(());
+        }
+        let enough = if self.parts.is_real { Flow::Flowing } else { Flow::CaughtUp };
+        self.block_until(FEED_PATIENCE, |gate| gate.parts.feed.flow() >= enough)
+    }
+
+    /// Waits for another thread, in real time on either desktop.
+    fn block_until(&mut self, most: Duration, is_ready: impl Fn(&Self) -> bool) -> Result<()> {
+        if is_ready(self) {
+            return Ok(());
+        }
+        let start = time::Instant::now();
+        loop {
+            let seen = self.parts.control.changes();
+            self.checkpoint()?;
+            if is_ready(self) || start.elapsed() >= most {
+                return Ok(());
+            }
+            self.nap(seen, Duration::from_millis(20));
+        }
+    }
+
+    fn nap(&mut self, seen_changes: u64, most: Duration) {
+        self.waited = true;
+        self.parts.control.wait(seen_changes, most.min(if self.bounds.window().is_some() { WINDOW_POLL } else { LONGEST_NAP }));
+    }
+
+    /// Gives the desktop back to the user, and later puts it back as the script left it.
+    pub(super) fn pause(&mut self) -> Result<()> {
+        self.clock.freeze();
+        self.note(Op::Pause);
+        let held = self.release_held();
+        let has_acted = self.parts.journal.gauges.actions.load(Ordering::Relaxed) > 0;
+        let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse)).then(|| self.parts.desktop.pointer()).transpose()?;
+        self.remark("paused", "the pause key resumes the script");
+        loop {
+            let seen = self.parts.control.changes();
+            self.parts.control.check_stop()?;
+            if !self.parts.control.is_paused() {
+                break;
+            }
+            self.nap(seen, LONGEST_NAP);
+        }
+        self.note(Op::Resume);
+        self.activate_window()?;
+        if let Some(pointer) = pointer.filter(|pointer| self.parts.desktop.pointer().is_ok_and(|now| now != *pointer)) {
+            // If the user had left it outside the confinement, it stays where it is now.
+            if self.put_pointer(pointer).is_ok() {
+                self.note(Op::Move { x: pointer.x, y: pointer.y });
+            }
+        }
+        self.press_again(held)?;
+        self.clock.start();
+        Ok(())
+    }
+}

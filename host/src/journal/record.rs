@@ -1,0 +1,88 @@
+//! One line of a trace. `docs/formats.md` describes the format.
+
+use serde::Serialize;
+
+use crate::{Key, Location, bindings::{Button, Instant}, printable};
+
+const TRACE_FORMAT: u32 = 1;
+
+#[derive(Clone, Serialize)]
+pub struct Record {
+    /// Milliseconds since the script started.
+    pub t: f64,
+    #[serde(flatten)]
+    pub op: Op,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u32>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub file: String,
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+#[serde(tag = "op", rename_all = "lowercase")]
+pub enum Op {
+    Start {
+        format: u32,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        dialect: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seed: Option<u64>,
+    },
+    Move { x: i32, y: i32 },
+    Button { button: &'static str, down: bool },
+    Key { key: String, down: bool },
+    Text { text: String },
+    Scroll { dy: i32 },
+    Window {
+        action: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        title: Option<String>,
+        id: Option<u32>,
+    },
+    Exec { program: String, arguments: Vec<String>, ok: bool },
+    Feed { name: String, value: serde_json::Value },
+    Save { key: String, bytes: usize },
+    Sound { rate: u32, channels: u8, frames: usize },
+    Stage { width: u32, height: u32 },
+    Ask { message: String },
+    Notice { text: String },
+    Attention,
+    Pause,
+    Resume,
+    Swap {
+        ok: bool,
+        paused_ms: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
+    },
+    End { status: u8 },
+}
+
+impl Record {
+    pub fn new(time: Instant, op: Op, at: Option<&Location>) -> Self {
+        let at = at.filter(|at| at.line > 0);
+        Self { t: time as f64 / 1000.0, op, line: at.map(|at| at.line), file: at.map(|at| at.file.clone()).unwrap_or_default() }
+    }
+
+    pub fn json_line(&self) -> String {
+        printable::json(&serde_json::to_string(self).unwrap_or_default()).into_owned() + "\n"
+    }
+}
+
+impl Op {
+    pub fn start(dialect: Option<&str>, seed: Option<u64>) -> Self {
+        Self::Start { format: TRACE_FORMAT, dialect: dialect.map(String::from), seed }
+    }
+
+    pub fn button(button: Button, down: bool) -> Self {
+        Self::Button { button: button.name(), down }
+    }
+
+    pub fn key(key: Key, down: bool) -> Self {
+        Self::Key { key: key.to_string(), down }
+    }
+
+    pub fn window(action: &'static str, title: Option<&str>, id: Option<u32>) -> Self {
+        Self::Window { action, title: title.map(String::from), id }
+    }
+}

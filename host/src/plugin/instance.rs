@@ -1,0 +1,126 @@
+//! One live copy of a plugin. Every call into it is bounded, and every way to fail becomes a `Failure`.
+
+use std::{sync::Arc, time::Duration};
+
+use wasmtime::{Store, Trap, UpdateDeadline};
+
+use super::{Plugin, imports::{Imports, Phase}, runtime::TICK};
+use crate::{
+    Description, Limits, Script,
+    bindings::{self, Findings, Outcome, exports::clickhost::plugin::dialect::Guest},
+    failure::{Failure, Result, Status},
+    files::Files,
+    gate::Gate,
+    limits, printable,
+};
+
+/// A 16 MiB script takes longer to compile than any step should take.
+const CHECK_TIME_FACTOR: u32 = 4;
+
+pub struct Instance {
+    pub plugin: Plugin,
+    store: Store<Imports>,
+    exports: bindings::Plugin,
+    limits: Limits,
+}
+
+impl Instance {
+    pub fn new(plugin: &Plugin, limits: &Limits) -> Result<Self> {
+        let mut store = Store::new(plugin.runtime.engine(), Imports::new(limits.memory));
+        store.limiter(|imports| &mut imports.memory);
+        store.set_hostcall_fuel(limits::HOST_CALL_BYTES);
+        store.epoch_deadline_callback(|mut store| {
+            store.data_mut().tick()?;
+            Ok(UpdateDeadline::Continue(1))
+        });
+        begin(&mut store, Phase::Load, limits.step_time);
+        let exports = plugin.linked.instantiate(&mut store).map_err(|error| explain(plugin, store.data_mut(), error))?;
+        Ok(Self { plugin: plugin.clone(), store, exports, limits: limits.clone() })
+    }
+
+    pub fn describe(&mut self) -> Result<Description> {
+        let mut description = self.call(Phase::Describe, |guest, store| guest.call_describe(store))?;
+        for text in [&mut description.name, &mut description.version] {
+            *text = printable::line(&printable::shorten(text, 64));
+        }
+        Ok(description)
+    }
+
+    pub fn detect(&mut self, name: &str, text: &str) -> Result<u32> {
+        self.call(Phase::Detect, |guest, store| guest.call_detect(store, name, text))
+    }
+
+    /// Also returns the first read that was refused, which the plugin saw only as an error.
+    pub fn check(&mut self, script: &Script, files: Arc<Files>) -> Result<(Findings, Option<Failure>)> {
+        self.store.data_mut().files = Some(files);
+        let findings = self.call(Phase::Check, |guest, store| guest.call_check(store, &script.source()))?;
+        Ok((findings, self.store.data_mut().refused_read.take()))
+    }
+
+    pub fn start(&mut self, seed: u64) -> Result<()> {
+        self.call(Phase::Start, |guest, store| guest.call_start(store, seed))
+    }
+
+    pub fn step(&mut self, budget: u32) -> Result<Outcome> {
+        self.call(Phase::Step, |guest, store| guest.call_step(store, budget))
+    }
+
+    pub fn snapshot(&mut self) -> Result<Vec<u8>> {
+        // A snapshot may hold screenshots, so only the memory that it came from bounds it.
+        self.store.set_hostcall_fuel(self.limits.memory);
+        let state = self.call(Phase::Snapshot, |guest, store| guest.call_snapshot(store));
+        self.store.set_hostcall_fuel(limits::HOST_CALL_BYTES);
+        state
+    }
+
+    pub fn restore(&mut self, state: &[u8]) -> Result<()> {
+        self.call(Phase::Restore, |guest, store| guest.call_restore(store, state))?
+            .map_err(|cause| Status::PluginFault.because(format!("{} rejects the snapshot: {cause}", self.plugin.origin)))
+    }
+
+    pub fn redraw(&mut self) -> Result<()> {
+        self.call(Phase::Redraw, |guest, store| guest.call_redraw(store))
+    }
+
+    /// Lends the gate for one call. An instance without it can reach nothing but the files.
+    pub fn with_gate<T>(&mut self, gate: &mut Option<Box<Gate>>, call: impl FnOnce(&mut Self) -> T) -> T {
+        self.store.data_mut().gate = gate.take();
+        let result = call(self);
+        *gate = self.store.data_mut().gate.take();
+        result
+    }
+
+    fn call<T>(&mut self, phase: Phase, call: impl FnOnce(&Guest, &mut Store<Imports>) -> wasmtime::Result<T>) -> Result<T> {
+        let factor = if phase == Phase::Check { CHECK_TIME_FACTOR } else { 1 };
+        begin(&mut self.store, phase, self.limits.step_time.saturating_mul(factor));
+        call(self.exports.clickhost_plugin_dialect(), &mut self.store).map_err(|error| explain(&self.plugin, self.store.data_mut(), error))
+    }
+}
+
+/// Time is counted in ticks that the plugin met, so waits and a suspended machine do not count.
+fn begin(store: &mut Store<Imports>, phase: Phase, time: Duration) {
+    let imports = store.data_mut();
+    imports.phase = phase;
+    imports.time_allowed = time;
+    imports.time_left = time.saturating_add(TICK);
+    store.set_epoch_deadline(1);
+}
+
+fn explain(plugin: &Plugin, imports: &mut Imports, error: wasmtime::Error) -> Failure {
+    if let Some(failure) = error.downcast_ref::<Failure>() {
+        return failure.clone();
+    }
+    if error.downcast_ref::<Trap>() == Some(&Trap::StackOverflow) {
+        return Status::Limit.because(format!("the plugin overflowed its {} of stack", limits::size(limits::STACK_BYTES)));
+    }
+    let cause = error.root_cause().to_string();
+    // Wasmtime keeps the types of these two errors private. Tests pin their wording.
+    if cause.contains("fuel allocated for hostcalls") {
+        return Status::Limit.because(format!("the plugin passed more than {} to the host in one call", limits::size(limits::HOST_CALL_BYTES)));
+    }
+    if cause.contains("resource limit exceeded") {
+        return Status::Limit.because(format!("the plugin has too many parts: {cause}"));
+    }
+    let cause = imports.panic_message.take().map_or(cause, |message| message.replace('\n', " "));
+    Status::PluginFault.because(format!("{} faulted in {}: {cause}", plugin.origin, imports.phase.name()))
+}

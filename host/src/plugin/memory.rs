@@ -1,0 +1,56 @@
+//! One memory limit over all of a plugin's memories and tables, where Wasmtime's is for each.
+
+use wasmtime::ResourceLimiter;
+
+use crate::{Status, limits};
+
+/// Each memory reserves gigabytes of address space, however small it is.
+const MOST_MEMORIES: usize = 16;
+const MOST_TABLES: usize = 64;
+const MOST_INSTANCES: usize = 64;
+
+pub struct MemoryBudget {
+    limit: usize,
+    used: usize,
+}
+
+impl MemoryBudget {
+    pub fn new(limit: usize) -> Self {
+        Self { limit, used: 0 }
+    }
+
+    fn grow(&mut self, current: usize, desired: usize, maximum: Option<usize>, unit: usize) -> wasmtime::Result<bool> {
+        if maximum.is_some_and(|maximum| desired > maximum) {
+            return Ok(false);
+        }
+        let used = self.used.saturating_add(desired.saturating_sub(current).saturating_mul(unit));
+        if used > self.limit {
+            let message = format!("the plugin needs more than its {} of memory", limits::size(self.limit));
+            return Err(Status::Limit.because(message).with_help("--max-memory raises the limit").into());
+        }
+        self.used = used;
+        Ok(true)
+    }
+}
+
+impl ResourceLimiter for MemoryBudget {
+    fn memory_growing(&mut self, current: usize, desired: usize, maximum: Option<usize>) -> wasmtime::Result<bool> {
+        self.grow(current, desired, maximum, 1)
+    }
+
+    fn table_growing(&mut self, current: usize, desired: usize, maximum: Option<usize>) -> wasmtime::Result<bool> {
+        self.grow(current, desired, maximum, size_of::<usize>())
+    }
+
+    fn instances(&self) -> usize {
+        MOST_INSTANCES
+    }
+
+    fn tables(&self) -> usize {
+        MOST_TABLES
+    }
+
+    fn memories(&self) -> usize {
+        MOST_MEMORIES
+    }
+}

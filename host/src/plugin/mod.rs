@@ -1,0 +1,71 @@
+//! Loading plugins and calling into them.
+
+mod cache;
+pub(crate) mod catalog;
+mod imports;
+mod instance;
+mod memory;
+mod runtime;
+
+use std::sync::Arc;
+
+pub(crate) use instance::Instance;
+pub use runtime::Runtime;
+use wasmtime::component::types::ComponentItem;
+
+use crate::{Description, Limits, Script, bindings::PluginPre, failure::Result};
+
+/// Detection reads this much of a script, so that it costs the same for any size.
+const DETECTION_BYTES: usize = 1 << 16;
+
+/// A compiled interpreter, ready to run any number of scripts. Clones are cheap.
+#[derive(Clone)]
+pub struct Plugin {
+    runtime: Runtime,
+    linked: PluginPre<imports::Imports>,
+    /// How messages name it. Never its own idea of its name.
+    origin: Arc<str>,
+    digest: blake3::Hash,
+}
+
+impl Plugin {
+    /// What the plugin says about itself.
+    pub fn describe(&self, limits: &Limits) -> Result<Description> {
+        Instance::new(self, limits)?.describe()
+    }
+
+    /// How much `script` looks like this plugin's language. The highest score among plugins wins.
+    pub fn score(&self, script: &Script, limits: &Limits) -> Result<u32> {
+        let start = &script.text[..script.text.floor_char_boundary(DETECTION_BYTES)];
+        let whole_lines = start.rfind('\n').map_or(start, |end| &start[..=end]);
+        Instance::new(self, limits)?.detect(&script.name(), whole_lines)
+    }
+
+    /// Each interface that the plugin imports, with the functions of it. It can call nothing else.
+    pub fn imports(&self) -> Vec<(String, Vec<String>)> {
+        let engine = self.runtime.engine();
+        let functions = |item: ComponentItem| match item {
+            ComponentItem::ComponentInstance(interface) => {
+                let functions = interface.exports(engine).filter(|(_, export)| matches!(export.ty, ComponentItem::ComponentFunc(_)));
+                functions.map(|(name, _)| name.to_owned()).collect()
+            }
+            _ => Vec::new(),
+        };
+        let component = self.linked.instance_pre().component().component_type();
+        let interfaces = component.imports(engine).map(|(name, import)| (name.to_owned(), functions(import.ty)));
+        // An interface without functions is there only for its types.
+        interfaces.filter(|(_, functions)| !functions.is_empty()).collect()
+    }
+
+    pub(crate) fn origin(&self) -> &str {
+        &self.origin
+    }
+
+    pub(crate) fn digest(&self) -> blake3::Hash {
+        self.digest
+    }
+
+    pub(crate) fn runtime(&self) -> &Runtime {
+        &self.runtime
+    }
+}

@@ -1,0 +1,104 @@
+//! Builds a run's gate from its options.
+
+use std::{fs::File, path::Path, sync::Arc};
+
+use super::{Options, finish::Outputs};
+use crate::{
+    Confinement, Control, Key,
+    desktop::{Desktop, UserInput, platform, simulated::Simulated},
+    failure::{Failure, Result, Status},
+    feed::{self, Feed},
+    gate::{Gate, Inbox, Parts},
+    journal::{Journal, Listing, preview::Preview},
+    outlet::Outlet,
+    sources::{Paint, Sources},
+    storage::Storage,
+};
+
+pub fn build(options: Options, sources: &Sources, swaps_waiting: Arc<std::sync::atomic::AtomicUsize>) -> Result<(Gate, Outputs)> {
+    if options.stop_key == options.pause_key {
+        return Err(Status::Usage.because(format!("{} cannot be both the stop key and the pause key", options.stop_key.label())));
+    }
+    let (control, paint, feed) = (options.control.clone(), Paint(options.color), Feed::default());
+    let inbox = Inbox::new(control.clone(), options.feed.as_deref() != Some(Path::new("-")));
+    let mut journal = Journal::default();
+    let (desktop, storage, warnings): (Box<dyn Desktop>, _, _) = match &options.dry_run {
+        Some(dry_run) => {
+            let screen = Simulated::picture(dry_run.screen.as_deref())?;
+            journal.preview = dry_run.preview.as_ref().map(|_| Preview::new(screen.clone()));
+            journal.listing = dry_run.list_actions.then(Listing::default);
+            let mut desktop = Simulated::new(screen, dry_run.scenario.as_deref(), feed.clone())?;
+            if let Some(Confinement::Window(title)) = &options.confinement {
+                desktop.assume_window(title);
+            }
+            (Box::new(desktop), Storage::Memory(Default::default()), Vec::new())
+        }
+        None => {
+            let mut desktop = platform::open()?;
+            let mut warnings = desktop.warnings();
+            warnings.extend(watch_keys(&mut *desktop, (options.stop_key, options.pause_key), &control, &inbox).err());
+            let folder = options.storage_folder().map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
+            (desktop, folder.map_or(Storage::Nowhere, Storage::Disk), warnings)
+        }
+    };
+
+    let grants = options.effective_grants();
+    let output = Outlet::new(options.output, control.clone(), Some("the script's output"));
+    let messages = Outlet::new(options.messages, control.clone(), None);
+    warnings.iter().for_each(|warning| messages.write(&paint.remark("warning", warning)));
+    // The user must have read these before the first action.
+    messages.flush(&control, || super::finish::PATIENCE);
+    if let Some(path) = &options.feed {
+        let messages = messages.clone();
+        feed::follow(path, &feed, &control, move |complaint| {
+            // An endless stream of bad lines must not pile up behind a reader who has stopped.
+            if messages.has_room() {
+                messages.write(&paint.remark("warning", &complaint));
+            }
+        })?;
+    }
+    if let Some(path) = &options.trace {
+        let file = File::create(path).map_err(|error| Failure::unwritable(path, error))?;
+        journal.trace = Some(Outlet::new(Box::new(file), control.clone(), Some("the trace")));
+    }
+    let outputs = Outputs {
+        output: output.clone(),
+        messages: messages.clone(),
+        trace: journal.trace.clone(),
+        preview: options.dry_run.as_ref().and_then(|dry_run| dry_run.preview.clone()),
+        paint,
+    };
+    let gate = Gate::new(Parts {
+        desktop,
+        is_real: options.dry_run.is_none(),
+        grants,
+        confinement: options.confinement,
+        limits: options.limits,
+        control,
+        journal,
+        output,
+        messages,
+        paint,
+        sources: sources.clone(),
+        storage,
+        feed,
+        inbox,
+        swaps_waiting,
+    })?;
+    Ok((gate, outputs))
+}
+
+/// An error is the warning to give.
+fn watch_keys(desktop: &mut dyn Desktop, (stop_key, pause_key): (Key, Key), control: &Control, inbox: &Inbox) -> Result<(), String> {
+    let (control, listening_inbox) = (control.clone(), inbox.clone());
+    let listener = move |input: UserInput| match input {
+        UserInput::Key { key, down: true } if key == stop_key => control.stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
+        UserInput::Key { key, down: true } if key == pause_key => control.toggle_pause(),
+        UserInput::Key { key, down: true } => listening_inbox.user_pressed(key),
+        UserInput::Lost => control.stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
+        _ => {}
+    };
+    desktop.listen(false, &[stop_key, pause_key], Box::new(listener)).map(|()| inbox.keys_are_watched()).map_err(|cause| {
+        format!("the stop key {} and the pause key cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())
+    })
+}
