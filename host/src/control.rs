@@ -1,7 +1,10 @@
 //! Stopping, pausing and waking a run from other threads.
 
 use std::{
-    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, atomic::{AtomicBool, Ordering}},
+    sync::{
+        Arc, Condvar, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
@@ -79,7 +82,11 @@ impl Control {
     }
 
     pub(crate) fn wait(&self, seen_changes: u64, most: Duration) {
-        drop(self.0.changed.wait_timeout_while(lock(&self.0.state), most, |state| state.changes == seen_changes));
+        drop(
+            self.0.changed.wait_timeout_while(lock(&self.0.state), most, |state| {
+                state.changes == seen_changes
+            }),
+        );
     }
 
     /// Sleeps in real time, unless the run is stopped first.

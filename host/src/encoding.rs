@@ -23,12 +23,18 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded
     let encoding = known.unwrap_or_else(|| code_page(body));
     let (text, malformed) = encoding.decode_without_bom_handling(body);
     let text = normalize(&text);
-    let line_of = |character: char| text.split(character).next().unwrap_or_default().matches('\n').count() + 1;
+    let line_of = |character: char| {
+        text.split(character).next().unwrap_or_default().matches('\n').count() + 1
+    };
     if text.contains('\0') {
-        return Err(Undecodable { line: line_of('\0'), cause: "it holds a zero byte, so it is no text file".into() });
+        return Err(Undecodable {
+            line: line_of('\0'),
+            cause: "it holds a zero byte, so it is no text file".into(),
+        });
     }
     if malformed {
-        let cause = format!("it is not valid {}; name the right encoding with --encoding", encoding.name());
+        let cause =
+            format!("it is not valid {}; name the right encoding with --encoding", encoding.name());
         return Err(Undecodable { line: line_of(char::REPLACEMENT_CHARACTER), cause });
     }
     Ok(Decoded { text, guessed: known.is_none().then_some(encoding) })
@@ -55,7 +61,8 @@ pub fn utf16_form(bytes: &[u8]) -> Option<&'static Encoding> {
         return (marked != UTF_8).then_some(marked);
     }
     let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |start: usize| sample.iter().skip(start).step_by(2).filter(|byte| **byte == 0).count();
+    let zeros =
+        |start: usize| sample.iter().skip(start).step_by(2).filter(|byte| **byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let dominate = |these: usize, others: usize| these > sample.len() / 20 && these > others * 8;
     dominate(odd, even).then_some(UTF_16LE).or(dominate(even, odd).then_some(UTF_16BE))
@@ -87,7 +94,8 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     };
     let cyrillic = match bytes.windows(2).map(lean).sum::<i64>() {
         0 => {
-            let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+            let mut detector =
+                chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
             detector.feed(&bytes[..bytes.len().min(1 << 16)], true);
             detector.guess(None, chardetng::Utf8Detection::Deny) == WINDOWS_1251
         }
@@ -106,7 +114,14 @@ mod tests {
 
     #[test]
     fn short_words_find_their_code_page() {
-        for (word, page) in [("да", WINDOWS_1251), ("ёж", WINDOWS_1251), ("café", WINDOWS_1252), ("Größe", WINDOWS_1252), ("ação", WINDOWS_1252), ("5\u{a0}€", WINDOWS_1252)] {
+        for (word, page) in [
+            ("да", WINDOWS_1251),
+            ("ёж", WINDOWS_1251),
+            ("café", WINDOWS_1252),
+            ("Größe", WINDOWS_1252),
+            ("ação", WINDOWS_1252),
+            ("5\u{a0}€", WINDOWS_1252),
+        ] {
             assert_eq!(text(&page.encode(&format!("say {word}")).0), format!("say {word}\n"));
         }
     }
@@ -114,8 +129,14 @@ mod tests {
     #[test]
     fn utf16_needs_no_mark() {
         let units = || "say привет мир\r\n".encode_utf16();
-        assert_eq!(text(&units().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), "say привет мир\n");
-        assert_eq!(text(&units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), "say привет мир\n");
+        assert_eq!(
+            text(&units().flat_map(u16::to_le_bytes).collect::<Vec<_>>()),
+            "say привет мир\n"
+        );
+        assert_eq!(
+            text(&units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()),
+            "say привет мир\n"
+        );
     }
 
     #[test]

@@ -55,7 +55,11 @@ impl Files {
             let folder = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
             Ok(Root { folder, shown: path.clone(), real: path.canonicalize()? })
         };
-        let root = script.root.as_ref().map(|path| open(path).map_err(|error| Failure::unreadable(path, error))).transpose()?;
+        let root = script
+            .root
+            .as_ref()
+            .map(|path| open(path).map_err(|error| Failure::unreadable(path, error)))
+            .transpose()?;
         let values = script.settings.iter().map(|(_, value)| value);
         Ok(Self {
             root,
@@ -75,13 +79,18 @@ impl Files {
         if let Some(text) = self.text_already_read(path) {
             return Ok(text);
         }
-        let decoded = encoding::decode(&self.read_at_most(path, limits::SCRIPT_BYTES)?, self.encoding)
-            .map_err(|error| unusable(format!("cannot read {path}:{}: {}", error.line, error.cause)))?;
+        let decoded =
+            encoding::decode(&self.read_at_most(path, limits::SCRIPT_BYTES)?, self.encoding)
+                .map_err(|error| {
+                    unusable(format!("cannot read {path}:{}: {}", error.line, error.cause))
+                })?;
         let mut texts = lock(&self.texts);
         let held = texts.values().map(|text| text.len()).sum::<usize>() + decoded.text.len();
         if texts.len() >= MOST_TEXTS || held > limits::FILE_BYTES {
             let most = limits::size(limits::FILE_BYTES);
-            return Err(Unread::Refused(Status::Limit.because(format!("a run may read {MOST_TEXTS} text files of {most} in all, and {path} is past that"))));
+            return Err(Unread::Refused(Status::Limit.because(format!(
+                "a run may read {MOST_TEXTS} text files of {most} in all, and {path} is past that"
+            ))));
         }
         Ok(texts.entry(path.into()).or_insert_with(|| decoded.text.into()).clone())
     }
@@ -107,34 +116,55 @@ impl Files {
         if !root.folder.metadata(&relative).map_err(failed)?.is_file() {
             return Err(irregular());
         }
-        let file = root.folder.open_with(&relative, OpenOptions::new().read(true).nonblock(true).follow(FollowSymlinks::No)).map_err(failed)?;
+        let file = root
+            .folder
+            .open_with(
+                &relative,
+                OpenOptions::new().read(true).nonblock(true).follow(FollowSymlinks::No),
+            )
+            .map_err(failed)?;
         if !file.metadata().map_err(failed)?.is_file() {
             return Err(irregular());
         }
         let mut bytes = Vec::new();
         file.take(most as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
         if bytes.len() > most {
-            return Err(Unread::Refused(Status::Limit.because(format!("{path} is larger than the {} that such a file may be", limits::size(most)))));
+            return Err(Unread::Refused(Status::Limit.because(format!(
+                "{path} is larger than the {} that such a file may be",
+                limits::size(most)
+            ))));
         }
         Ok(bytes)
     }
 
     /// The file's path beneath the root, with no link left in it.
     fn resolve(&self, root: &Root, path: &str) -> Result<PathBuf, Unread> {
-        let relative = components(path).and_then(|names| root.find(path, &names)).or_else(|unread| {
-            let real = self.named_by_user.iter().find(|named| *named == path).and_then(|named| Path::new(named).canonicalize().ok());
-            match real {
-                Some(real) => real.strip_prefix(&root.real).map(PathBuf::from).map_err(|_| outside(path)),
-                None => Err(unread),
-            }
-        })?;
-        let relative = root.folder.canonicalize(relative).map_err(|error| root.explain(path, &error))?;
-        if relative != Path::new(".") && relative.iter().any(|name| name.as_encoded_bytes().starts_with(b".")) {
+        let relative =
+            components(path).and_then(|names| root.find(path, &names)).or_else(|unread| {
+                let real = self
+                    .named_by_user
+                    .iter()
+                    .find(|named| *named == path)
+                    .and_then(|named| Path::new(named).canonicalize().ok());
+                match real {
+                    Some(real) => {
+                        real.strip_prefix(&root.real).map(PathBuf::from).map_err(|_| outside(path))
+                    }
+                    None => Err(unread),
+                }
+            })?;
+        let relative =
+            root.folder.canonicalize(relative).map_err(|error| root.explain(path, &error))?;
+        if relative != Path::new(".")
+            && relative.iter().any(|name| name.as_encoded_bytes().starts_with(b"."))
+        {
             return Err(hidden(path));
         }
         let private = self.private.as_ref().and_then(|folder| folder.canonicalize().ok());
         if private.is_some_and(|folder| root.real.join(&relative).starts_with(folder)) {
-            return Err(refused(format!("{path} is in clickhost's script storage, which no script may read as files")));
+            return Err(refused(format!(
+                "{path} is in clickhost's script storage, which no script may read as files"
+            )));
         }
         Ok(relative)
     }
@@ -150,16 +180,25 @@ impl Root {
                 found.push(name);
                 continue;
             }
-            let entries = self.folder.read_dir(&found).map_err(|error| self.explain(path, &error))?;
+            let entries =
+                self.folder.read_dir(&found).map_err(|error| self.explain(path, &error))?;
             let lower_case = name.to_lowercase();
-            let mut alike: Vec<_> = entries.flatten().map(|entry| entry.file_name()).filter(|other| other.to_string_lossy().to_lowercase() == lower_case).collect();
+            let mut alike: Vec<_> = entries
+                .flatten()
+                .map(|entry| entry.file_name())
+                .filter(|other| other.to_string_lossy().to_lowercase() == lower_case)
+                .collect();
             if alike.iter().any(|other| other == name) {
                 alike = vec![name.into()];
             }
             match alike.as_slice() {
                 [] => return Err(self.explain(path, &io::ErrorKind::NotFound.into())),
                 [only] => found.push(only),
-                _ => return Err(unusable(format!("{path} fits several files that differ only in letter case"))),
+                _ => {
+                    return Err(unusable(format!(
+                        "{path} fits several files that differ only in letter case"
+                    )));
+                }
             }
         }
         Ok(found)
@@ -168,7 +207,11 @@ impl Root {
     fn explain(&self, path: &str, error: &io::Error) -> Unread {
         match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
-                let folder = if self.shown == Path::new(".") { "the current folder".into() } else { self.shown.display().to_string() };
+                let folder = if self.shown == Path::new(".") {
+                    "the current folder".into()
+                } else {
+                    self.shown.display().to_string()
+                };
                 Unread::Error(FileError::Missing(format!("there is no file {path} in {folder}")))
             }
             // cap-std makes this error itself when a link leads out.
@@ -183,7 +226,9 @@ fn components(path: &str) -> Result<Vec<&str>, Unread> {
     if path.len() > LONGEST_PATH || path.contains('\0') {
         return Err(unusable("that is no usable file name".into()));
     }
-    if path.starts_with(['/', '\\']) || matches!(path.as_bytes(), [drive, b':', ..] if drive.is_ascii_alphabetic()) {
+    if path.starts_with(['/', '\\'])
+        || matches!(path.as_bytes(), [drive, b':', ..] if drive.is_ascii_alphabetic())
+    {
         return Err(outside(path));
     }
     let mut names = Vec::new();
@@ -192,7 +237,9 @@ fn components(path: &str) -> Result<Vec<&str>, Unread> {
             "" | "." => {}
             ".." => drop(names.pop().ok_or_else(|| outside(path))?),
             _ if name.starts_with('.') => return Err(hidden(path)),
-            _ if platform::is_special_file_name(name) => return Err(refused(format!("{path} names a device or a stream, not a file"))),
+            _ if platform::is_special_file_name(name) => {
+                return Err(refused(format!("{path} names a device or a stream, not a file")));
+            }
             _ => names.push(name),
         }
     }

@@ -1,6 +1,10 @@
 //! Where clickhost keeps things.
 
-use std::{env, io::{self, Write}, path::{Path, PathBuf}};
+use std::{
+    env,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
 
 use directories::ProjectDirs;
 
@@ -20,7 +24,9 @@ pub fn plugins() -> Option<PathBuf> {
 
 fn choose(variable: &str, default: fn(&ProjectDirs) -> &Path) -> Option<PathBuf> {
     let chosen = env::var_os(variable).filter(|value| !value.is_empty());
-    chosen.map(PathBuf::from).or_else(|| ProjectDirs::from("", "", "clickhost").map(|folders| default(&folders).into()))
+    chosen
+        .map(PathBuf::from)
+        .or_else(|| ProjectDirs::from("", "", "clickhost").map(|folders| default(&folders).into()))
 }
 
 /// Replaces a file with one that only its owner can read. A crash leaves the old file or the new.

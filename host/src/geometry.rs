@@ -14,7 +14,10 @@ impl Rect {
     }
 
     pub(crate) fn center(self) -> Point {
-        Point { x: self.x.saturating_add_unsigned(self.width / 2), y: self.y.saturating_add_unsigned(self.height / 2) }
+        Point {
+            x: self.x.saturating_add_unsigned(self.width / 2),
+            y: self.y.saturating_add_unsigned(self.height / 2),
+        }
     }
 
     pub(crate) fn right(self) -> i64 {
@@ -34,19 +37,29 @@ impl Rect {
     }
 
     pub(crate) fn encloses(self, inner: Self) -> bool {
-        inner.x >= self.x && inner.y >= self.y && inner.right() <= self.right() && inner.bottom() <= self.bottom()
+        inner.x >= self.x
+            && inner.y >= self.y
+            && inner.right() <= self.right()
+            && inner.bottom() <= self.bottom()
     }
 
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
         let width = self.right().min(other.right()) - i64::from(x);
         let height = self.bottom().min(other.bottom()) - i64::from(y);
-        (width > 0 && height > 0).then_some(Self { x, y, width: width as u32, height: height as u32 })
+        (width > 0 && height > 0).then_some(Self {
+            x,
+            y,
+            width: width as u32,
+            height: height as u32,
+        })
     }
 
     /// The pixel of the rectangle that is nearest to `point`.
     pub(crate) fn nearest(self, point: Point) -> Point {
-        let clamp = |value: i32, start: i32, end: i64| i64::from(value).min(end - 1).max(start.into()) as i32;
+        let clamp = |value: i32, start: i32, end: i64| {
+            i64::from(value).min(end - 1).max(start.into()) as i32
+        };
         Point { x: clamp(point.x, self.x, self.right()), y: clamp(point.y, self.y, self.bottom()) }
     }
 
@@ -80,7 +93,8 @@ mod tests {
 
     #[test]
     fn the_right_and_bottom_edges_are_outside() {
-        let inside = [(-100, -50), (199, 99), (200, 0), (0, 100), (-101, 0)].map(|(x, y)| SCREEN.contains(Point { x, y }));
+        let inside = [(-100, -50), (199, 99), (200, 0), (0, 100), (-101, 0)]
+            .map(|(x, y)| SCREEN.contains(Point { x, y }));
         assert_eq!(inside, [true, true, false, false, false]);
     }
 

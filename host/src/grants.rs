@@ -2,7 +2,10 @@
 
 use std::{collections::BTreeSet, fmt, str::FromStr};
 
-use crate::{failure::{Failure, Result, Status}, printable};
+use crate::{
+    failure::{Failure, Result, Status},
+    printable,
+};
 
 /// Something that a script may be allowed to do.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,7 +72,8 @@ impl FromStr for Grant {
         }
         NAMED.into_iter().find(|(name, _)| *name == text).map(|(_, grant)| grant).ok_or_else(|| {
             let names = NAMED.map(|(name, _)| name).join(", ");
-            Status::Usage.because(format!("`{text}` is no grant; the grants are {names} and exec=PROGRAM"))
+            Status::Usage
+                .because(format!("`{text}` is no grant; the grants are {names} and exec=PROGRAM"))
         })
     }
 }
@@ -78,7 +82,9 @@ impl fmt::Display for Grant {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Exec(program) => write!(formatter, "exec={program}"),
-            _ => formatter.write_str(NAMED.iter().find(|(_, grant)| grant == self).map_or("", |(name, _)| name)),
+            _ => formatter.write_str(
+                NAMED.iter().find(|(_, grant)| grant == self).map_or("", |(name, _)| name),
+            ),
         }
     }
 }
@@ -104,11 +110,13 @@ impl Grants {
 
     /// Whether the script has a grant.
     pub fn has(&self, grant: &Grant) -> bool {
-        (self.everything || grant.is_default() || self.allowed.contains(grant)) && !self.is_denied(grant)
+        (self.everything || grant.is_default() || self.allowed.contains(grant))
+            && !self.is_denied(grant)
     }
 
     pub(crate) fn is_denied(&self, grant: &Grant) -> bool {
-        self.denied.contains(grant) || matches!(grant, Grant::Exec(_)) && self.denied.contains(&Grant::Exec(String::new()))
+        self.denied.contains(grant)
+            || matches!(grant, Grant::Exec(_)) && self.denied.contains(&Grant::Exec(String::new()))
     }
 
     /// The grants of a dry run, in which nothing is real.
@@ -125,7 +133,8 @@ impl Grants {
             (true, false) => format!("--deny forbids it, even with {}", grant.flag()),
             (false, _) => format!("that needs {}", grant.flag()),
         };
-        Err(Status::Refused.because(format!("the script wants to {}, and {remedy}", grant.meaning())))
+        Err(Status::Refused
+            .because(format!("the script wants to {}, and {remedy}", grant.meaning())))
     }
 }
 
@@ -144,7 +153,9 @@ mod tests {
         grants.allow(Grant::Keyboard);
         grants.deny("exec".parse().unwrap());
         let dry = grants.all_but_denied();
-        assert!(!grants.has(&Grant::Keyboard) && !dry.has(&Grant::Keyboard) && !dry.has(&exec("ls")));
+        assert!(
+            !grants.has(&Grant::Keyboard) && !dry.has(&Grant::Keyboard) && !dry.has(&exec("ls"))
+        );
         assert!(dry.has(&Grant::Windows) && !grants.has(&Grant::Windows));
     }
 
@@ -152,6 +163,9 @@ mod tests {
     fn exec_allows_exactly_one_spelling() {
         let mut grants = Grants::default();
         grants.allow("exec=ls".parse().unwrap());
-        assert_eq!(["ls", "./ls", "LS", "ls -l", ""].map(|name| grants.has(&exec(name))), [true, false, false, false, false]);
+        assert_eq!(
+            ["ls", "./ls", "LS", "ls -l", ""].map(|name| grants.has(&exec(name))),
+            [true, false, false, false, false]
+        );
     }
 }

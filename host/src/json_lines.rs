@@ -8,7 +8,9 @@ pub fn parse<T: DeserializeOwned>(line: &str) -> Result<Option<T>, String> {
     if line.trim().is_empty() {
         return Ok(None);
     }
-    serde_json::from_str(&line).map(Some).map_err(|error| error.to_string().replace(" at line 1 column", " at column"))
+    serde_json::from_str(&line)
+        .map(Some)
+        .map_err(|error| error.to_string().replace(" at line 1 column", " at column"))
 }
 
 /// Web pages indent with no-break spaces, which JSON does not know. Inside strings they are content.
@@ -17,12 +19,19 @@ fn with_plain_blanks(line: &str) -> String {
     let plain = |character: char| {
         quoted ^= character == '"' && !escaped;
         escaped = character == '\\' && !escaped;
-        if !quoted && (character.is_whitespace() || character == '\u{feff}') { ' ' } else { character }
+        if !quoted && (character.is_whitespace() || character == '\u{feff}') {
+            ' '
+        } else {
+            character
+        }
     };
     line.chars().map(plain).collect()
 }
 
 #[test]
 fn no_break_spaces_count_only_inside_strings() {
-    assert_eq!(parse("\u{a0}[\"a\\\"\u{a0}b\",\u{a0}\"c\"]"), Ok(Some(["a\"\u{a0}b".to_owned(), "c".to_owned()])));
+    assert_eq!(
+        parse("\u{a0}[\"a\\\"\u{a0}b\",\u{a0}\"c\"]"),
+        Ok(Some(["a\"\u{a0}b".to_owned(), "c".to_owned()]))
+    );
 }

@@ -54,7 +54,11 @@ pub(crate) fn read_at_most(path: &Path, most: usize, what: &str) -> Result<Vec<u
         .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Failure::unreadable(path, error))?;
     if bytes.len() > most {
-        return Err(Status::Limit.because(format!("{} is larger than the {} that {what} may be", path.display(), size(most))));
+        return Err(Status::Limit.because(format!(
+            "{} is larger than the {} that {what} may be",
+            path.display(),
+            size(most)
+        )));
     }
     Ok(bytes)
 }

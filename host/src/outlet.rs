@@ -34,13 +34,21 @@ struct Queue {
 
 impl Outlet {
     /// If `vital_as` names the output, a failure to write it ends the run.
-    pub fn new(mut sink: Box<dyn Write + Send>, control: Control, vital_as: Option<&'static str>) -> Self {
+    pub fn new(
+        mut sink: Box<dyn Write + Send>,
+        control: Control,
+        vital_as: Option<&'static str>,
+    ) -> Self {
         let shared = Arc::new(Shared::default());
         let handle = Handle(shared.clone());
         thread::spawn(move || {
             while let Some(bytes) = shared.take() {
-                if let (Err(error), Some(name)) = (sink.write_all(&bytes).and_then(|()| sink.flush()), vital_as) {
-                    control.stop_because(Status::Usage.because(format!("cannot write {name}: {}", plain(error))));
+                if let (Err(error), Some(name)) =
+                    (sink.write_all(&bytes).and_then(|()| sink.flush()), vital_as)
+                {
+                    control.stop_because(
+                        Status::Usage.because(format!("cannot write {name}: {}", plain(error))),
+                    );
                 }
                 let mut queue = lock(&shared.queue);
                 queue.writing_since = None;
@@ -95,7 +103,9 @@ impl Queue {
 
 impl Shared {
     fn take(&self) -> Option<Vec<u8>> {
-        let waited = self.filled.wait_while(lock(&self.queue), |queue| queue.bytes.is_empty() && !queue.closed);
+        let waited = self
+            .filled
+            .wait_while(lock(&self.queue), |queue| queue.bytes.is_empty() && !queue.closed);
         let mut queue = waited.unwrap_or_else(PoisonError::into_inner);
         queue.writing_since = (!queue.bytes.is_empty()).then(Instant::now);
         queue.writing_since.map(|_| std::mem::take(&mut queue.bytes))

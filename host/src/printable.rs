@@ -16,7 +16,11 @@ fn escape<'a>(text: &'a str, keep: &[char], spell: impl Fn(&mut String, char)) -
     }
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
-        if must_escape(character) { spell(&mut escaped, character) } else { escaped.push(character) }
+        if must_escape(character) {
+            spell(&mut escaped, character)
+        } else {
+            escaped.push(character)
+        }
     }
     escaped.into()
 }
@@ -28,7 +32,10 @@ pub fn output(text: &str) -> Cow<'_, str> {
 
 /// Text for one line of a message, so that it cannot pose as another line or bury the rest.
 pub fn line(text: &str) -> String {
-    escape(&shorten(text, LONGEST_LINE), &[], |escaped, character| escaped.extend(character.escape_default())).into_owned()
+    escape(&shorten(text, LONGEST_LINE), &[], |escaped, character| {
+        escaped.extend(character.escape_default())
+    })
+    .into_owned()
 }
 
 /// JSON with the same meaning. JSON itself escapes only the ASCII controls.
@@ -53,7 +60,11 @@ pub fn count(number: u64, noun: &str) -> String {
 
 /// A number with its thousands set off.
 pub fn grouped(number: u64) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
 }
 
 /// A length of time, to a precision that suits it.
@@ -68,7 +79,11 @@ pub fn duration(length: std::time::Duration) -> String {
 /// A word as a shell takes it.
 pub fn shell_word(word: &str) -> String {
     let is_plain = |character: char| character.is_alphanumeric() || "_-+=./,:@".contains(character);
-    if !word.is_empty() && word.chars().all(is_plain) { word.into() } else { crate::desktop::platform::shell_quote(word) }
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.into()
+    } else {
+        crate::desktop::platform::shell_quote(word)
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,12 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use crate::{bindings::Source, encoding, failure::{Failure, Result, Status}, folders, limits};
+use crate::{
+    bindings::Source,
+    encoding,
+    failure::{Failure, Result, Status},
+    folders, limits,
+};
 
 /// A script's text, arguments and settings.
 #[derive(Clone, Debug)]
@@ -29,8 +34,14 @@ impl Script {
         let path = path.as_ref();
         let chosen_encoding = encoding.map(encoding_named).transpose()?;
         let bytes = limits::read_at_most(path, limits::SCRIPT_BYTES, "a script")?;
-        let decoded = encoding::decode(&bytes, chosen_encoding)
-            .map_err(|error| Status::Usage.because(format!("cannot read {}:{}: {}", path.display(), error.line, error.cause)))?;
+        let decoded = encoding::decode(&bytes, chosen_encoding).map_err(|error| {
+            Status::Usage.because(format!(
+                "cannot read {}:{}: {}",
+                path.display(),
+                error.line,
+                error.cause
+            ))
+        })?;
         // A pipe has no lasting path, and its folder, such as /dev, is nothing that the user chose.
         let on_disk = path.canonicalize().ok().filter(|real| real.is_file());
         let identity = match &on_disk {
@@ -68,7 +79,12 @@ impl Script {
     }
 
     pub(crate) fn source(&self) -> Source {
-        Source { name: self.name(), text: self.text.clone(), arguments: self.arguments.clone(), settings: self.settings.clone() }
+        Source {
+            name: self.name(),
+            text: self.text.clone(),
+            arguments: self.arguments.clone(),
+            settings: self.settings.clone(),
+        }
     }
 }
 
@@ -79,6 +95,8 @@ fn identity_of_text(text: &str) -> blake3::Hash {
 
 fn encoding_named(label: &str) -> Result<&'static Encoding, Failure> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        Status::Usage.because(format!("`{label}` is no encoding; try utf-8, utf-16, windows-1251 or windows-1252"))
+        Status::Usage.because(format!(
+            "`{label}` is no encoding; try utf-8, utf-16, windows-1251 or windows-1252"
+        ))
     })
 }

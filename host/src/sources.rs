@@ -28,7 +28,12 @@ impl Paint {
     }
 
     fn message(self, place: &str, label: &str, message: &str, quote: &str, help: &str) -> String {
-        let mut text = format!("{}: {}: {}\n{quote}", self.with("1", place), self.label(label), printable::line(message));
+        let mut text = format!(
+            "{}: {}: {}\n{quote}",
+            self.with("1", place),
+            self.label(label),
+            printable::line(message)
+        );
         if !help.is_empty() {
             text += &format!("  {}: {}\n", self.label("help"), printable::line(help));
         }
@@ -41,7 +46,13 @@ impl Paint {
     }
 
     pub fn failure(self, failure: &Failure) -> String {
-        self.message("clickhost", failure_label(failure.status), &failure.message, "", &failure.help)
+        self.message(
+            "clickhost",
+            failure_label(failure.status),
+            &failure.message,
+            "",
+            &failure.help,
+        )
     }
 }
 
@@ -67,7 +78,10 @@ impl Sources {
 
     /// `FILE:LINE:COLUMN`, less what is not known.
     pub fn place(&self, at: &Location) -> String {
-        let numbers = [at.line, at.column].into_iter().take_while(|number| *number > 0).map(|number| format!(":{number}"));
+        let numbers = [at.line, at.column]
+            .into_iter()
+            .take_while(|number| *number > 0)
+            .map(|number| format!(":{number}"));
         printable::line(&self.file_name(&at.file)) + &numbers.collect::<String>()
     }
 
@@ -94,7 +108,11 @@ impl Quoter<'_> {
 
     /// The text of a line, as it is in the file.
     pub fn line(&mut self, at: &Location) -> Option<String> {
-        let other = if at.file.is_empty() { None } else { Some(self.sources.files.text_already_read(&at.file)?) };
+        let other = if at.file.is_empty() {
+            None
+        } else {
+            Some(self.sources.files.text_already_read(&at.file)?)
+        };
         let text = other.as_deref().unwrap_or(&self.sources.script.text);
         let starts = self.line_starts.entry(at.file.clone()).or_insert_with(|| {
             std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect()
@@ -113,9 +131,15 @@ impl Quoter<'_> {
         let characters: Vec<char> = line.trim_end().chars().collect();
         let column = (at.column as usize).saturating_sub(1).min(characters.len());
         let shown = |part: &[char]| printable::line(&String::from_iter(part).replace('\t', "    "));
-        let (start, end) = (column.saturating_sub(CONTEXT), characters.len().min(column.max(CONTEXT) + CONTEXT));
-        let before = format!("{}{}", if start > 0 { "…" } else { "" }, shown(&characters[start..column]));
-        let after = format!("{}{}", shown(&characters[column..end]), if end < characters.len() { "…" } else { "" });
+        let (start, end) =
+            (column.saturating_sub(CONTEXT), characters.len().min(column.max(CONTEXT) + CONTEXT));
+        let before =
+            format!("{}{}", if start > 0 { "…" } else { "" }, shown(&characters[start..column]));
+        let after = format!(
+            "{}{}",
+            shown(&characters[column..end]),
+            if end < characters.len() { "…" } else { "" }
+        );
         let gutter = |number: &str| self.paint.with("2", &format!("{number:>6} |"));
         let mut quote = format!("{} {before}{after}\n", gutter(&at.line.to_string()));
         if at.column > 0 {

@@ -3,9 +3,18 @@
 //! On disk a script has a folder, and each value a file named by the hash of its key. Format 1 is the
 //! line `clickhost storage 1`, the key as a JSON string on a line, and then the value's bytes.
 
-use std::{collections::HashMap, fs, io, path::{Path, PathBuf}, time::Duration};
+use std::{
+    collections::HashMap,
+    fs, io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use crate::{desktop::platform, failure::{Failure, Result, Status, plain}, folders, limits, printable};
+use crate::{
+    desktop::platform,
+    failure::{Failure, Result, Status, plain},
+    folders, limits, printable,
+};
 
 const FORMAT_LINE: &str = "clickhost storage 1\n";
 const EXTENSION: &str = "value";
@@ -36,7 +45,14 @@ impl Storage {
         }
         match self {
             Self::Memory(values) => {
-                check_room(values.iter().filter(|(other, _)| *other != key).map(|(_, other)| other.len()).collect(), &value)?;
+                check_room(
+                    values
+                        .iter()
+                        .filter(|(other, _)| *other != key)
+                        .map(|(_, other)| other.len())
+                        .collect(),
+                    &value,
+                )?;
                 values.insert(key.into(), value);
                 Ok(())
             }
@@ -47,7 +63,8 @@ impl Storage {
                 check_room(sizes_of_others(folder, &file).map_err(failed)?, &value)?;
                 folders::write_atomically(&file, &[header(key).as_bytes(), &value]).map_err(failed)
             }
-            Self::Nowhere => Err(Status::Usage.because("there is no folder for script storage; set CLICKHOST_DATA_DIR")),
+            Self::Nowhere => Err(Status::Usage
+                .because("there is no folder for script storage; set CLICKHOST_DATA_DIR")),
         }
     }
 }
@@ -88,15 +105,22 @@ fn sizes_of_others(folder: &Path, replaced: &Path) -> io::Result<Vec<usize>> {
 fn check_key(key: &str) -> Result<()> {
     if key.len() > limits::STORAGE_KEY_BYTES {
         let most = limits::STORAGE_KEY_BYTES;
-        return Err(Status::Limit.because(format!("a storage key may have {most} bytes, and `{}` has more", printable::shorten(key, 40))));
+        return Err(Status::Limit.because(format!(
+            "a storage key may have {most} bytes, and `{}` has more",
+            printable::shorten(key, 40)
+        )));
     }
     Ok(())
 }
 
 fn check_room(others: Vec<usize>, value: &[u8]) -> Result<()> {
-    if others.len() >= limits::STORAGE_KEYS || others.iter().sum::<usize>() + value.len() > limits::STORAGE_BYTES {
+    if others.len() >= limits::STORAGE_KEYS
+        || others.iter().sum::<usize>() + value.len() > limits::STORAGE_BYTES
+    {
         let (keys, size) = (limits::STORAGE_KEYS, limits::size(limits::STORAGE_BYTES));
-        return Err(Status::Limit.because(format!("the script's storage is full: it holds {keys} values or {size} at most")));
+        return Err(Status::Limit.because(format!(
+            "the script's storage is full: it holds {keys} values or {size} at most"
+        )));
     }
     Ok(())
 }

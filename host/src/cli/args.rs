@@ -66,7 +66,9 @@ pub enum Command {
     /// Say what works on this desktop, and how to mend what does not
     Doctor,
     /// Print completions for a shell
-    #[command(after_help = "Example:\n  clickhost completions bash > ~/.local/share/bash-completion/completions/clickhost")]
+    #[command(
+        after_help = "Example:\n  clickhost completions bash > ~/.local/share/bash-completion/completions/clickhost"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -205,27 +207,40 @@ fn grant(text: &str) -> Result<Grant, String> {
 
 fn allowed(text: &str) -> Result<Grant, String> {
     match grant(text)? {
-        Grant::Exec(program) if program.is_empty() => Err("name the program, as in exec=notify-send".into()),
+        Grant::Exec(program) if program.is_empty() => {
+            Err("name the program, as in exec=notify-send".into())
+        }
         grant => Ok(grant),
     }
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.into(), value.into())).ok_or("a setting is KEY=VALUE")
+    text.split_once('=')
+        .map(|(key, value)| (key.into(), value.into()))
+        .ok_or("a setting is KEY=VALUE")
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {
-    text.parse::<ByteSize>().ok().and_then(|size| size.as_u64().try_into().ok()).ok_or("a size is a number and a unit, such as 64MiB")
+    text.parse::<ByteSize>()
+        .ok()
+        .and_then(|size| size.as_u64().try_into().ok())
+        .ok_or("a size is a number and a unit, such as 64MiB")
 }
 
 fn duration(text: &str) -> Result<Duration, &'static str> {
-    humantime::parse_duration(text).map_err(|_| "a duration is a number and a unit, such as 500ms, 3s or 10m")
+    humantime::parse_duration(text)
+        .map_err(|_| "a duration is a number and a unit, such as 500ms, 3s or 10m")
 }
 
 fn region(text: &str) -> Result<Rect, &'static str> {
-    let numbers: Result<Vec<i32>, _> = text.split(',').map(|number| number.trim().parse()).collect();
+    let numbers: Result<Vec<i32>, _> =
+        text.split(',').map(|number| number.trim().parse()).collect();
     match numbers.as_deref() {
-        Ok(&[x, y, width @ (1..), height @ (1..)]) => Ok(Rect { x, y, width: width as u32, height: height as u32 }),
-        _ => Err("a region is four whole numbers, with a width and a height above 0, such as 100,200,640,480"),
+        Ok(&[x, y, width @ (1..), height @ (1..)]) => {
+            Ok(Rect { x, y, width: width as u32, height: height as u32 })
+        }
+        _ => Err(
+            "a region is four whole numbers, with a width and a height above 0, such as 100,200,640,480",
+        ),
     }
 }

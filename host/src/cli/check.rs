@@ -4,7 +4,10 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{args::{Check, Reading}, reading, terminal};
+use super::{
+    args::{Check, Reading},
+    reading, terminal,
+};
 use crate::{
     Checked, Location, Runtime, Severity, Status,
     failure::Result,
@@ -31,14 +34,18 @@ pub fn check(arguments: &Check) -> Result<Status> {
         let report = Report::new(&runtime, &arguments.reading, path);
         let status = report.as_ref().map_or_else(|failure| failure.status, |report| report.status);
         if arguments.json {
-            let mut object = report.map_or_else(|failure| json!({ "error": failure.message }), |report| report.json());
+            let mut object = report
+                .map_or_else(|failure| json!({ "error": failure.message }), |report| report.json());
             object["format"] = JSON_FORMAT.into();
             object["script"] = path.to_string_lossy().into();
             object["status"] = status.code().into();
             terminal::print(&printable::json(&format!("{object}\n")));
         } else {
             terminal::print(if index > 0 { "\n" } else { "" });
-            report.map_or_else(|failure| terminal::say(&terminal::stderr_paint().failure(&failure)), |report| report.show());
+            report.map_or_else(
+                |failure| terminal::say(&terminal::stderr_paint().failure(&failure)),
+                |report| report.show(),
+            );
         }
         worst = if worst == Status::Finished { status } else { worst };
     }
@@ -51,7 +58,8 @@ impl Report {
         let choice = reading.choose(runtime, &script)?;
         let checked = Checked::new(&choice.plugin, script, &reading.options())?;
         let status = checked.verdict().map_or_else(|failure| failure.status, |()| Status::Finished);
-        let command = (status == Status::Finished).then(|| command(reading, choice.detected.as_ref(), &checked, path));
+        let command = (status == Status::Finished)
+            .then(|| command(reading, choice.detected.as_ref(), &checked, path));
         Ok(Self { checked, detected: choice.detected.is_some(), status, command })
     }
 
@@ -59,35 +67,85 @@ impl Report {
     fn show(&self) {
         let (sources, paint) = (&self.checked.sources, terminal::stdout_paint());
         let mut quoter = sources.quoter(terminal::stderr_paint());
-        self.checked.diagnostics().iter().for_each(|found| terminal::say(&quoter.diagnostic(found)));
-        if let Some(failure) = self.checked.verdict().err().filter(|failure| !self.checked.diagnostics().iter().any(|found| found.message.contains(&failure.message))) {
+        self.checked
+            .diagnostics()
+            .iter()
+            .for_each(|found| terminal::say(&quoter.diagnostic(found)));
+        if let Some(failure) = self.checked.verdict().err().filter(|failure| {
+            !self.checked.diagnostics().iter().any(|found| found.message.contains(&failure.message))
+        }) {
             terminal::say(&quoter.failure(&failure));
         }
         let counted = |label: &str| {
-            count(self.checked.diagnostics().iter().filter(|found| severity_label(found.severity) == label).count() as u64, label)
+            count(
+                self.checked
+                    .diagnostics()
+                    .iter()
+                    .filter(|found| severity_label(found.severity) == label)
+                    .count() as u64,
+                label,
+            )
         };
-        let mut rows = vec![("dialect", format!("{}{}", self.checked.description().name, if self.detected { ", detected" } else { "" }))];
-        rows.extend(sources.script.guessed_encoding.map(|encoding| ("encoding", format!("{}, detected", encoding.name()))));
-        rows.push(("found", format!("{}, {}", counted(severity_label(Severity::Error)), counted(severity_label(Severity::Warning)))));
+        let mut rows = vec![(
+            "dialect",
+            format!(
+                "{}{}",
+                self.checked.description().name,
+                if self.detected { ", detected" } else { "" }
+            ),
+        )];
+        rows.extend(
+            sources
+                .script
+                .guessed_encoding
+                .map(|encoding| ("encoding", format!("{}, detected", encoding.name()))),
+        );
+        rows.push((
+            "found",
+            format!(
+                "{}, {}",
+                counted(severity_label(Severity::Error)),
+                counted(severity_label(Severity::Warning))
+            ),
+        ));
         for (grant, places) in self.checked.needs() {
             let flag = if grant.is_default() { "on by default".into() } else { grant.flag() };
             rows.push(("needs", format!("{grant} ({flag}): {}", self.places(places))));
         }
         rows.extend(self.checked.needs().is_empty().then(|| ("needs", "no grant".into())));
         rows.extend(self.command.clone().map(|command| ("run it", command)));
-        terminal::print(&format!("{}\n", paint.with("1", &printable::line(&sources.file_name("")))));
-        rows.iter().for_each(|(label, text)| terminal::print(&format!("  {} {}\n", paint.with("2", &format!("{label:<8}")), printable::line(text))));
+        terminal::print(&format!(
+            "{}\n",
+            paint.with("1", &printable::line(&sources.file_name("")))
+        ));
+        rows.iter().for_each(|(label, text)| {
+            terminal::print(&format!(
+                "  {} {}\n",
+                paint.with("2", &format!("{label:<8}")),
+                printable::line(text)
+            ))
+        });
     }
 
     fn places(&self, places: &[Location]) -> String {
-        let mut lines: Vec<(&str, u32)> = places.iter().map(|at| (at.file.as_str(), at.line)).collect();
+        let mut lines: Vec<(&str, u32)> =
+            places.iter().map(|at| (at.file.as_str(), at.line)).collect();
         lines.sort_unstable();
         lines.dedup();
         let in_file = |same_file: &[(&str, u32)]| {
-            let numbers: Vec<String> = same_file.iter().take(MOST_PLACES).map(|(_, line)| line.to_string()).collect();
+            let numbers: Vec<String> =
+                same_file.iter().take(MOST_PLACES).map(|(_, line)| line.to_string()).collect();
             let more = if same_file.len() > MOST_PLACES { " and more" } else { "" };
-            let file = if same_file[0].0.is_empty() { String::new() } else { self.checked.sources.file_name(same_file[0].0) + " " };
-            format!("{file}line{} {}{more}", if numbers.len() == 1 { "" } else { "s" }, numbers.join(", "))
+            let file = if same_file[0].0.is_empty() {
+                String::new()
+            } else {
+                self.checked.sources.file_name(same_file[0].0) + " "
+            };
+            format!(
+                "{file}line{} {}{more}",
+                if numbers.len() == 1 { "" } else { "s" },
+                numbers.join(", ")
+            )
         };
         lines.chunk_by(|a, b| a.0 == b.0).map(in_file).collect::<Vec<_>>().join("; ")
     }
@@ -120,7 +178,12 @@ impl Report {
 
 fn command(reading: &Reading, detected: Option<&String>, checked: &Checked, path: &Path) -> String {
     let text = |path: &Path| path.display().to_string();
-    let grants: Vec<String> = checked.needs().keys().filter(|grant| !grant.is_default()).map(ToString::to_string).collect();
+    let grants: Vec<String> = checked
+        .needs()
+        .keys()
+        .filter(|grant| !grant.is_default())
+        .map(ToString::to_string)
+        .collect();
     let flags = [
         ("--plugin", reading.plugin.as_deref().map(text)),
         ("--dialect", reading.dialect.as_ref().or(detected).cloned()),
@@ -129,6 +192,14 @@ fn command(reading: &Reading, detected: Option<&String>, checked: &Checked, path
         ("--allow", (!grants.is_empty()).then(|| grants.join(","))),
     ];
     let settings = reading.set.iter().map(|(key, value)| ("--set", Some(format!("{key}={value}"))));
-    let flags = flags.into_iter().chain(settings).filter_map(|(flag, value)| Some(format!("{flag} {} ", shell_word(&value?))));
-    format!("clickhost run {}{}{}", flags.collect::<String>(), if text(path).starts_with('-') { "-- " } else { "" }, shell_word(&text(path)))
+    let flags = flags
+        .into_iter()
+        .chain(settings)
+        .filter_map(|(flag, value)| Some(format!("{flag} {} ", shell_word(&value?))));
+    format!(
+        "clickhost run {}{}{}",
+        flags.collect::<String>(),
+        if text(path).starts_with('-') { "-- " } else { "" },
+        shell_word(&text(path))
+    )
 }

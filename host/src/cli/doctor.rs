@@ -18,8 +18,16 @@ pub fn doctor() -> Status {
         Ok(mut desktop) => examine_desktop(&mut *desktop),
         Err(failure) => show("desktop", Err(failure.message), platform::DESKTOP_ADVICE),
     };
-    show("sound", Speaker::open_device().map(|_| "there is an output device".into()), "scripts run silently; connect a device or start a sound server");
-    show("storage", writable(folders::data()), "set CLICKHOST_DATA_DIR to a folder that you can write to");
+    show(
+        "sound",
+        Speaker::open_device().map(|_| "there is an output device".into()),
+        "scripts run silently; connect a device or start a sound server",
+    );
+    show(
+        "storage",
+        writable(folders::data()),
+        "set CLICKHOST_DATA_DIR to a folder that you can write to",
+    );
     examine_plugins();
     if desktop_works { Status::Finished } else { Status::NoDesktop }
 }
@@ -28,18 +36,30 @@ fn examine_desktop(desktop: &mut dyn Desktop) -> bool {
     let bounds = desktop.bounds();
     show("desktop", Ok(format!("{}; {bounds}", desktop.summary())), "");
     for warning in desktop.warnings() {
- show("session", Err(warning), "");
- }
+        show("session", Err(warning), "");
+    }
     let pointer = desktop.pointer().map(|pointer| format!("the pointer is at {pointer}"));
-    let can_point = show("input", pointer.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
+    let can_point =
+        show("input", pointer.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
     let captured = desktop.capture(bounds).map(|_| "the whole screen can be read".into());
-    let can_capture = show("capture", captured.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
+    let can_capture =
+        show("capture", captured.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
     let heard = desktop.listen(false, &[Key::ESCAPE, Key::F8], Box::new(|_| {}));
-    show("stop key", heard.map(|()| "Esc and F8 can be watched".into()), platform::LISTENING_ADVICE);
+    show(
+        "stop key",
+        heard.map(|()| "Esc and F8 can be watched".into()),
+        platform::LISTENING_ADVICE,
+    );
     let windows = desktop.can_confine_to_window().and_then(|()| desktop.windows());
-    let listed = windows.map(|windows| format!("--window can choose from {}", printable::count(windows.len() as u64, "window")));
+    let listed = windows.map(|windows| {
+        format!("--window can choose from {}", printable::count(windows.len() as u64, "window"))
+    });
     show("windows", listed.map_err(|failure| failure.message), "confine scripts with --region");
-    show("stage", StageWindow::probe().map(|()| "a script can open a window".into()), platform::STAGE_ADVICE);
+    show(
+        "stage",
+        StageWindow::probe().map(|()| "a script can open a window".into()),
+        platform::STAGE_ADVICE,
+    );
     can_point && can_capture
 }
 
@@ -47,19 +67,25 @@ fn examine_plugins() {
     let runtime = match reading::runtime() {
         Ok(runtime) => runtime,
         Err(failure) => {
- show("plugins", Err(failure.message), "");
- return;
- }
+            show("plugins", Err(failure.message), "");
+            return;
+        }
     };
-    let cache = writable(folders::cache()).and_then(|folder| if runtime.has_cache() { Ok(folder) } else { Err(format!("others can write to {folder}")) });
-    show("cache", cache, "every start compiles its plugin again; set CLICKHOST_CACHE_DIR to a folder of your own");
+    let cache = writable(folders::cache()).and_then(|folder| {
+        if runtime.has_cache() { Ok(folder) } else { Err(format!("others can write to {folder}")) }
+    });
+    show(
+        "cache",
+        cache,
+        "every start compiles its plugin again; set CLICKHOST_CACHE_DIR to a folder of your own",
+    );
     let mut sound = Vec::new();
     for entry in catalog::entries() {
         match entry.load(&runtime).and_then(|plugin| plugin.describe(&Limits::default())) {
             Ok(_) => sound.push(entry.name),
             Err(failure) => {
- show("plugins", Err(failure.message), "replace or remove that file");
- }
+                show("plugins", Err(failure.message), "replace or remove that file");
+            }
         }
     }
     show("plugins", Ok(sound.join(", ")), "");
@@ -67,8 +93,11 @@ fn examine_plugins() {
 
 fn writable(folder: Option<PathBuf>) -> Result<String, String> {
     let folder = folder.ok_or("the system names no folder for it")?;
-    let tried = platform::create_private_folder(&folder).and_then(|()| tempfile::tempfile_in(&folder));
-    tried.map(|_| folder.display().to_string()).map_err(|error| format!("cannot write to {}: {}", folder.display(), plain(error)))
+    let tried =
+        platform::create_private_folder(&folder).and_then(|()| tempfile::tempfile_in(&folder));
+    tried
+        .map(|_| folder.display().to_string())
+        .map_err(|error| format!("cannot write to {}: {}", folder.display(), plain(error)))
 }
 
 /// Returns whether it works.

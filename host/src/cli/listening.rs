@@ -1,6 +1,9 @@
 //! The user's own input on the real desktop, for `pick` and `record`.
 
-use std::{sync::mpsc::{self, Receiver}, time::Instant};
+use std::{
+    sync::mpsc::{self, Receiver},
+    time::Instant,
+};
 
 use super::{signals::Signals, terminal};
 use crate::{
@@ -25,12 +28,17 @@ impl Listening {
         let (sender, inputs) = mpsc::channel();
         let stopper = control.clone();
         let listener = move |input: UserInput| match input {
-            UserInput::Key { key, down: true } if key == stop_key => stopper.stop_because(Status::Finished.because("")),
-            UserInput::Lost => stopper.stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
+            UserInput::Key { key, down: true } if key == stop_key => {
+                stopper.stop_because(Status::Finished.because(""))
+            }
+            UserInput::Lost => stopper
+                .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
             _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
             _ => {}
         };
-        desktop.listen(true, &[stop_key], Box::new(listener)).map_err(|cause| Status::NoDesktop.because(format!("the mouse and keyboard cannot be watched: {cause}")))?;
+        desktop.listen(true, &[stop_key], Box::new(listener)).map_err(|cause| {
+            Status::NoDesktop.because(format!("the mouse and keyboard cannot be watched: {cause}"))
+        })?;
         Ok(Self { desktop, control, inputs })
     }
 

@@ -2,7 +2,10 @@
 
 use std::{io, time::Duration};
 
-use super::{listening::Listening, terminal::{self, ERASE_LINE}};
+use super::{
+    listening::Listening,
+    terminal::{self, ERASE_LINE},
+};
 use crate::{
     Key, Status,
     bindings::Point,
@@ -13,7 +16,9 @@ use crate::{
 const REFRESH: Duration = Duration::from_millis(40);
 
 pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> {
-    let find = |desktop: &mut dyn Desktop| title.as_ref().map(|title| only_window_titled(desktop, title)).transpose();
+    let find = |desktop: &mut dyn Desktop| {
+        title.as_ref().map(|title| only_window_titled(desktop, title)).transpose()
+    };
     if once {
         let mut desktop = platform::open()?;
         let (window, pointer) = (find(&mut *desktop)?, desktop.pointer()?);
@@ -23,23 +28,38 @@ pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> 
     let mut listening = Listening::start(stop_key)?;
     let window = find(&mut *listening.desktop)?;
     let is_live = terminal::is_live(&io::stdout());
-    let kept = if is_live { "a click or Space keeps the line" } else { "each change prints a line" };
+    let kept =
+        if is_live { "a click or Space keeps the line" } else { "each change prints a line" };
     terminal::remark("picking", &format!("{kept}, and {} ends", stop_key.label()));
     let mut shown = String::new();
     loop {
         let pointer = listening.desktop.pointer()?;
         let line = describe(&mut *listening.desktop, window, pointer)?;
-        let is_keeping = |(_, input): &(_, UserInput)| matches!(input, UserInput::Button { down: true, .. } | UserInput::Key { key: Key::SPACE, down: true });
+        let is_keeping = |(_, input): &(_, UserInput)| {
+            matches!(
+                input,
+                UserInput::Button { down: true, .. }
+                    | UserInput::Key { key: Key::SPACE, down: true }
+            )
+        };
         if listening.inputs.try_iter().filter(is_keeping).count() > 0 && is_live {
             terminal::print(&format!("{ERASE_LINE}{line}\n"));
             shown.clear();
         }
         if line != shown {
-            terminal::print(&if is_live { format!("{ERASE_LINE}{}", terminal::fit(&line)) } else { format!("{line}\n") });
+            terminal::print(&if is_live {
+                format!("{ERASE_LINE}{}", terminal::fit(&line))
+            } else {
+                format!("{line}\n")
+            });
             shown = line;
         }
         if listening.control.sleep(REFRESH).is_err() {
-            terminal::print(&if is_live { format!("{ERASE_LINE}{shown}\n") } else { String::new() });
+            terminal::print(&if is_live {
+                format!("{ERASE_LINE}{shown}\n")
+            } else {
+                String::new()
+            });
             return listening.finish();
         }
     }
@@ -50,6 +70,15 @@ fn describe(desktop: &mut dyn Desktop, window: Option<WindowId>, pointer: Point)
     let color = if desktop.bounds().contains(pointer) { desktop.pixel(pointer)? } else { 0 };
     let [_, red, green, blue] = color.to_be_bytes();
     let state = window.map(|id| desktop.window_state(id)).transpose()?.flatten();
-    let relative = state.map(|state| format!("  in window {} {}", pointer.x - state.area.x, pointer.y - state.area.y)).unwrap_or_default();
-    Ok(format!("at {} {}{relative}  rgb {red} {green} {blue}  number {}  #{color:06x}", pointer.x, pointer.y, u32::from_le_bytes([red, green, blue, 0])))
+    let relative = state
+        .map(|state| {
+            format!("  in window {} {}", pointer.x - state.area.x, pointer.y - state.area.y)
+        })
+        .unwrap_or_default();
+    Ok(format!(
+        "at {} {}{relative}  rgb {red} {green} {blue}  number {}  #{color:06x}",
+        pointer.x,
+        pointer.y,
+        u32::from_le_bytes([red, green, blue, 0])
+    ))
 }

@@ -9,7 +9,8 @@ pub fn plugins(action: Option<Plugins>) -> Result<Status> {
     match action.unwrap_or(Plugins::List) {
         Plugins::List => list()?,
         Plugins::Inspect { file } => inspect(&file)?,
-        Plugins::Export { name, file } => fs::write(&file, catalog::builtin(&name)?).map_err(|error| Failure::unwritable(&file, error))?,
+        Plugins::Export { name, file } => fs::write(&file, catalog::builtin(&name)?)
+            .map_err(|error| Failure::unwritable(&file, error))?,
     }
     Ok(Status::Finished)
 }
@@ -19,8 +20,14 @@ fn list() -> Result<()> {
     for entry in catalog::entries() {
         match entry.load(&runtime).and_then(|plugin| plugin.describe(&Limits::default())) {
             Ok(description) => {
-                let source = entry.file.map_or_else(|| "built in".into(), |file| file.display().to_string());
-                row(&format!("{:<11} {:<7} {} ({source})", entry.name, description.version, printable::shorten(&description.summary, 200)));
+                let source =
+                    entry.file.map_or_else(|| "built in".into(), |file| file.display().to_string());
+                row(&format!(
+                    "{:<11} {:<7} {} ({source})",
+                    entry.name,
+                    description.version,
+                    printable::shorten(&description.summary, 200)
+                ));
             }
             Err(failure) => terminal::remark("warning", &failure.message),
         }
@@ -36,10 +43,19 @@ fn inspect(file: &Path) -> Result<()> {
     let description = plugin.describe(&Limits::default())?;
     row(&format!("{} {}: {}", description.name, description.version, description.summary));
     row(if description.settings.is_empty() { "settings: none" } else { "settings:" });
-    description.settings.iter().for_each(|setting| row(&format!("  {:<14} {}", setting.key, setting.help)));
+    description
+        .settings
+        .iter()
+        .for_each(|setting| row(&format!("  {:<14} {}", setting.key, setting.help)));
     let imports = plugin.imports();
-    row(if imports.is_empty() { "imports: none" } else { "imports, which are all that it can call:" });
-    imports.iter().for_each(|(interface, functions)| row(&format!("  {interface:<36} {}", functions.join(", "))));
+    row(if imports.is_empty() {
+        "imports: none"
+    } else {
+        "imports, which are all that it can call:"
+    });
+    imports.iter().for_each(|(interface, functions)| {
+        row(&format!("  {interface:<36} {}", functions.join(", ")))
+    });
     Ok(())
 }
 

@@ -21,7 +21,9 @@ pub fn runtime() -> Result<Runtime> {
 /// A file, or else the built-in that a bare `NAME` or `NAME.wasm` stands for.
 pub fn load_plugin(runtime: &Runtime, file: &Path) -> Result<Plugin> {
     let name = file.to_str().map(|name| name.strip_suffix(".wasm").unwrap_or(name));
-    match name.filter(|name| catalog::builtin(name).is_ok() && !file.is_file() && !file.is_symlink()) {
+    match name
+        .filter(|name| catalog::builtin(name).is_ok() && !file.is_file() && !file.is_symlink())
+    {
         Some(name) => runtime.builtin(name),
         None => runtime.load_file(file),
     }
@@ -37,13 +39,22 @@ impl Reading {
 
     pub fn choose(&self, runtime: &Runtime, script: &Script) -> Result<Choice> {
         match (&self.plugin, &self.dialect) {
-            (Some(file), _) => Ok(Choice { plugin: load_plugin(runtime, file)?, file: Some(file.clone()), detected: None }),
+            (Some(file), _) => Ok(Choice {
+                plugin: load_plugin(runtime, file)?,
+                file: Some(file.clone()),
+                detected: None,
+            }),
             (None, Some(name)) => {
                 let entry = catalog::named(name)?;
                 Ok(Choice { plugin: entry.load(runtime)?, file: entry.file, detected: None })
             }
             (None, None) => {
-                let skipped = |failure: crate::Failure| terminal::remark("warning", &format!("a plugin was left out of detection: {}", failure.message));
+                let skipped = |failure: crate::Failure| {
+                    terminal::remark(
+                        "warning",
+                        &format!("a plugin was left out of detection: {}", failure.message),
+                    )
+                };
                 let (entry, plugin) = catalog::detect(runtime, script, skipped)?;
                 Ok(Choice { plugin, file: entry.file, detected: Some(entry.name) })
             }

@@ -1,6 +1,11 @@
 //! `clickhost record`.
 
-use std::{fs::File, io::Write, path::Path, time::{Duration, Instant}};
+use std::{
+    fs::File,
+    io::Write,
+    path::Path,
+    time::{Duration, Instant},
+};
 
 use super::{listening::Listening, terminal};
 use crate::{
@@ -34,10 +39,21 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
     let mut listening = Listening::start(stop_key)?;
     let mut file = File::create(path).map_err(|error| Failure::unwritable(path, error))?;
     let start = Instant::now();
-    let mut recorder = Recorder { start, lines: String::new(), actions: 0, pointer: None, last_move: start, unwritten_move: None, releases: Vec::new() };
+    let mut recorder = Recorder {
+        start,
+        lines: String::new(),
+        actions: 0,
+        pointer: None,
+        last_move: start,
+        unwritten_move: None,
+        releases: Vec::new(),
+    };
     recorder.write(start, Op::start(None, None));
     recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?));
-    terminal::remark("recording", &format!("everything that you click and type, in any window, until {}", stop_key.label()));
+    terminal::remark(
+        "recording",
+        &format!("everything that you click and type, in any window, until {}", stop_key.label()),
+    );
     let mut is_stopped = false;
     while !is_stopped {
         is_stopped = listening.control.sleep(POLL).is_err();
@@ -45,9 +61,11 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
         if is_stopped {
             recorder.end();
         }
-        file.write_all(std::mem::take(&mut recorder.lines).as_bytes()).map_err(|error| Failure::unwritable(path, error))?;
+        file.write_all(std::mem::take(&mut recorder.lines).as_bytes())
+            .map_err(|error| Failure::unwritable(path, error))?;
     }
-    let (actions, time) = (printable::count(recorder.actions, "action"), printable::duration(start.elapsed()));
+    let (actions, time) =
+        (printable::count(recorder.actions, "action"), printable::duration(start.elapsed()));
     let status = listening.finish();
     terminal::remark("recorded", &format!("{actions} in {time}, as {}", path.display()));
     status
@@ -63,8 +81,12 @@ impl Recorder {
                 }
             }
             UserInput::Key { key, down } => self.edge(time, down, |down| Op::key(key, down)),
-            UserInput::Button { button, down } => self.edge(time, down, |down| Op::button(button, down)),
-            UserInput::Scroll { down } => self.act(time, Op::Scroll { dy: if down { 1 } else { -1 } }),
+            UserInput::Button { button, down } => {
+                self.edge(time, down, |down| Op::button(button, down))
+            }
+            UserInput::Scroll { down } => {
+                self.act(time, Op::Scroll { dy: if down { 1 } else { -1 } })
+            }
             UserInput::Lost => {}
         }
     }
@@ -95,13 +117,16 @@ impl Recorder {
     }
 
     fn write_move(&mut self) {
-        if let Some((time, point)) = self.unwritten_move.take().filter(|(_, point)| self.pointer != Some(*point)) {
+        if let Some((time, point)) =
+            self.unwritten_move.take().filter(|(_, point)| self.pointer != Some(*point))
+        {
             (self.pointer, self.last_move) = (Some(point), time);
             self.act(time, Op::Move { x: point.x, y: point.y });
         }
     }
 
     fn write(&mut self, time: Instant, op: Op) {
-        self.lines += &Record::new(time.duration_since(self.start).as_micros() as u64, op, None).json_line();
+        self.lines +=
+            &Record::new(time.duration_since(self.start).as_micros() as u64, op, None).json_line();
     }
 }

@@ -1,6 +1,10 @@
 //! `clickhost run`.
 
-use std::{fs, io::{self, IsTerminal}, path::{Path, PathBuf}};
+use std::{
+    fs,
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+};
 
 use super::{args::Run, reading, signals::Signals, status_line::StatusLine, terminal};
 use crate::{
@@ -28,7 +32,10 @@ pub fn run(arguments: Run) -> Result<Status> {
             if let Some(trace) = &arguments.trace {
                 // An earlier run's trace must not pass for this one's.
                 let records = [Op::start(None, None), Op::End { status: status.code() }];
-                let _ = fs::write(trace, records.map(|op| Record::new(0, op, None).json_line()).concat());
+                let _ = fs::write(
+                    trace,
+                    records.map(|op| Record::new(0, op, None).json_line()).concat(),
+                );
             }
             return Ok(status);
         }
@@ -39,7 +46,11 @@ pub fn run(arguments: Run) -> Result<Status> {
         status_line.count_down(delay, &control, arguments.stop.stop_key);
     }
     if is_real && is_watched {
-        status_line.follow(session.gauges(), control, (arguments.stop.stop_key, arguments.pause_key));
+        status_line.follow(
+            session.gauges(),
+            control,
+            (arguments.stop.stop_key, arguments.pause_key),
+        );
     }
     let ending = session.run();
     if is_watched {
@@ -76,20 +87,29 @@ impl Unstarted {
 fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     let mut options = arguments.reading.options();
     if arguments.dry_run || arguments.preview.is_some() {
-        let (screen, scenario, preview) = (arguments.screen.clone(), arguments.scenario.clone(), arguments.preview.clone());
-        options.dry_run = Some(DryRun { screen, scenario, preview, list_actions: arguments.trace.is_none() });
+        let (screen, scenario, preview) =
+            (arguments.screen.clone(), arguments.scenario.clone(), arguments.preview.clone());
+        options.dry_run =
+            Some(DryRun { screen, scenario, preview, list_actions: arguments.trace.is_none() });
     } else if arguments.screen.is_some() || arguments.scenario.is_some() {
-        return Err(Status::Usage.because("--screen and --scenario describe the virtual desktop, so they need --dry-run"));
+        return Err(Status::Usage.because(
+            "--screen and --scenario describe the virtual desktop, so they need --dry-run",
+        ));
     }
     arguments.allow.iter().for_each(|grant| options.grants.allow(grant.clone()));
     arguments.deny.iter().for_each(|grant| options.grants.deny(grant.clone()));
-    options.confinement = arguments.region.map(Confinement::Region).or(arguments.window.clone().map(Confinement::Window));
+    options.confinement = arguments
+        .region
+        .map(Confinement::Region)
+        .or(arguments.window.clone().map(Confinement::Window));
     (options.limits.timeout, options.limits.rate) = (arguments.timeout, arguments.max_rate);
-    (options.seed, options.feed, options.trace) = (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
+    (options.seed, options.feed, options.trace) =
+        (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
     (options.stop_key, options.pause_key) = (arguments.stop.stop_key, arguments.pause_key);
     options.color = terminal::stderr_paint().0;
     if io::stderr().is_terminal() {
-        (options.output, options.messages) = (status_line.share(io::stdout()), status_line.share(io::stderr()));
+        (options.output, options.messages) =
+            (status_line.share(io::stdout()), status_line.share(io::stderr()));
     }
     Ok(options)
 }
@@ -97,10 +117,18 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
 /// Refuses to write over an input, or to learn only after a long run that the folder is missing.
 fn require_safe_outputs(arguments: &Run) -> Result<()> {
     let script = Some(PathBuf::from(&arguments.script_and_arguments[0]));
-    let inputs = [&script, &arguments.reading.plugin, &arguments.screen, &arguments.scenario, &arguments.feed];
+    let inputs = [
+        &script,
+        &arguments.reading.plugin,
+        &arguments.screen,
+        &arguments.scenario,
+        &arguments.feed,
+    ];
     let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
     for output in [&arguments.trace, &arguments.preview].into_iter().flatten() {
-        if real(output).is_some_and(|output| inputs.into_iter().flatten().any(|input| real(input).as_ref() == Some(&output))) {
+        if real(output).is_some_and(|output| {
+            inputs.into_iter().flatten().any(|input| real(input).as_ref() == Some(&output))
+        }) {
             return Err(Failure::unwritable(output, "this run reads it"));
         }
         if !folders::parent(output).is_dir() {
@@ -112,16 +140,30 @@ fn require_safe_outputs(arguments: &Run) -> Result<()> {
 
 fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Watcher>), Unstarted> {
     let mut script = arguments.reading.open(Path::new(&arguments.script_and_arguments[0]))?;
-    script.arguments = arguments.script_and_arguments[1..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    script.arguments = arguments.script_and_arguments[1..]
+        .iter()
+        .map(|word| word.to_string_lossy().into_owned())
+        .collect();
     if let Some(encoding) = script.guessed_encoding {
-        terminal::remark("note", &format!("reading the script as {}; --encoding overrides that", encoding.name()));
+        terminal::remark(
+            "note",
+            &format!("reading the script as {}; --encoding overrides that", encoding.name()),
+        );
     }
     let choice = arguments.reading.choose(&reading::runtime()?, &script)?;
     if let Some(name) = &choice.detected {
-        let source = choice.file.as_ref().map(|file| format!(", from {}", file.display())).unwrap_or_default();
+        let source = choice
+            .file
+            .as_ref()
+            .map(|file| format!(", from {}", file.display()))
+            .unwrap_or_default();
         terminal::remark("note", &format!("detected the dialect {name}{source}"));
     }
-    let no_file = || Status::Usage.because("--watch needs --plugin FILE").with_help("`clickhost plugins export` writes a built-in to a file");
+    let no_file = || {
+        Status::Usage
+            .because("--watch needs --plugin FILE")
+            .with_help("`clickhost plugins export` writes a built-in to a file")
+    };
     let watched = arguments.watch.then(|| choice.file.ok_or_else(no_file)).transpose()?;
 
     let checked = Checked::new(&choice.plugin, script, &options)?;
@@ -142,10 +184,18 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
         }
     }
     if warnings > MOST_WARNINGS {
-        terminal::remark("note", &format!("`clickhost check` shows {}", printable::count((warnings - MOST_WARNINGS) as u64, "more warning")));
+        terminal::remark(
+            "note",
+            &format!(
+                "`clickhost check` shows {}",
+                printable::count((warnings - MOST_WARNINGS) as u64, "more warning")
+            ),
+        );
     }
     checked.verdict().map_err(|failure| {
-        let is_shown = checked.diagnostics().iter().any(|found| found.severity != Severity::Note && found.message.contains(&failure.message));
+        let is_shown = checked.diagnostics().iter().any(|found| {
+            found.severity != Severity::Note && found.message.contains(&failure.message)
+        });
         if is_shown { Unstarted::Reported(failure.status) } else { failure.into() }
     })
 }
@@ -157,10 +207,16 @@ fn settle_grants(checked: &Checked, options: &mut Options) -> Result<(), Unstart
     if refusals.is_empty() {
         return Ok(());
     }
-    let can_ask = io::stdin().is_terminal() && io::stderr().is_terminal() && !refusals.iter().any(|(grant, _)| options.grants.is_denied(grant));
+    let can_ask = io::stdin().is_terminal()
+        && io::stderr().is_terminal()
+        && !refusals.iter().any(|(grant, _)| options.grants.is_denied(grant));
     let mut quoter = checked.sources.quoter(terminal::stderr_paint());
     for (_, refusal) in &refusals {
-        terminal::say(&if can_ask { quoter.failure_as("asks", refusal) } else { quoter.failure(refusal) });
+        terminal::say(&if can_ask {
+            quoter.failure_as("asks", refusal)
+        } else {
+            quoter.failure(refusal)
+        });
     }
     if !can_ask || !user_agrees() {
         return Err(Unstarted::Reported(Status::Refused));
@@ -173,7 +229,8 @@ fn user_agrees() -> bool {
     crate::desktop::platform::discard_typed_input();
     terminal::say("Allow that for this run? [y/N] ");
     let mut answer = String::new();
-    let agrees = io::stdin().read_line(&mut answer).is_ok() && ["y", "yes"].contains(&answer.trim().to_lowercase().as_str());
+    let agrees = io::stdin().read_line(&mut answer).is_ok()
+        && ["y", "yes"].contains(&answer.trim().to_lowercase().as_str());
     if !agrees {
         terminal::remark("refused", "the script was not run");
     }
@@ -186,7 +243,9 @@ fn summary(ending: &Ending, is_real: bool) -> String {
         status if status.is_stop() => "stopped",
         _ => "ended early",
     };
-    let (time, actions) = (printable::duration(ending.elapsed), printable::count(ending.actions, "action"));
-    let line = format!("{}{outcome} after {time}, {actions}", if is_real { "" } else { "dry run " });
+    let (time, actions) =
+        (printable::duration(ending.elapsed), printable::count(ending.actions, "action"));
+    let line =
+        format!("{}{outcome} after {time}, {actions}", if is_real { "" } else { "dry run " });
     terminal::stderr_paint().with("2", &line) + "\n"
 }

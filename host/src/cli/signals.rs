@@ -2,12 +2,18 @@
 
 use std::{
     process,
-    sync::{Arc, OnceLock, atomic::{AtomicBool, Ordering}},
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
 use super::terminal;
-use crate::{Control, Status, desktop::{Signal, platform}};
+use crate::{
+    Control, Status,
+    desktop::{Signal, platform},
+};
 
 /// A further signal this long after the first means that a frozen desktop holds up the orderly end.
 const ORDERLY_END: Duration = Duration::from_secs(3);
@@ -21,18 +27,27 @@ impl Signals {
         let (control, running, first) = (control.clone(), is_running.clone(), OnceLock::new());
         let caught = platform::on_signal(move |signal| {
             let reason = match signal {
-                Signal::Suspend if running.load(Ordering::Acquire) => return control.toggle_pause(),
+                Signal::Suspend if running.load(Ordering::Acquire) => {
+                    return control.toggle_pause();
+                }
                 Signal::Suspend => return,
                 Signal::Interrupt => Status::Stopped.because("the user interrupted the run"),
-                Signal::Terminate => Status::Terminated.because("the system asked clickhost to end"),
+                Signal::Terminate => {
+                    Status::Terminated.because("the system asked clickhost to end")
+                }
             };
-            if !running.load(Ordering::Acquire) || first.get_or_init(Instant::now).elapsed() > ORDERLY_END {
+            if !running.load(Ordering::Acquire)
+                || first.get_or_init(Instant::now).elapsed() > ORDERLY_END
+            {
                 process::exit(reason.status.code().into());
             }
             control.stop_because(reason);
         });
         if let Err(error) = caught {
-            terminal::remark("warning", &format!("Ctrl-C cannot be caught, and would leave keys pressed: {error}"));
+            terminal::remark(
+                "warning",
+                &format!("Ctrl-C cannot be caught, and would leave keys pressed: {error}"),
+            );
         }
         Self(is_running)
     }

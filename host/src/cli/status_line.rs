@@ -31,15 +31,26 @@ struct Sharing<W> {
 }
 
 impl StatusLine {
-    pub fn share<W: Write + IsTerminal + Send + 'static>(&self, stream: W) -> Box<dyn Write + Send> {
-        if stream.is_terminal() { Box::new(Sharing { stream, status: self.clone() }) } else { Box::new(stream) }
+    pub fn share<W: Write + IsTerminal + Send + 'static>(
+        &self,
+        stream: W,
+    ) -> Box<dyn Write + Send> {
+        if stream.is_terminal() {
+            Box::new(Sharing { stream, status: self.clone() })
+        } else {
+            Box::new(stream)
+        }
     }
 
     /// Counts down unless the run is stopped, which its first step then reports.
     pub fn count_down(&self, delay: Duration, control: &Control, stop_key: Key) {
         let start = Instant::now();
         while let Some(left) = delay.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
-            self.show(&format!("starting in {} s · {} cancels", left.as_secs_f64().ceil(), stop_key.label()));
+            self.show(&format!(
+                "starting in {} s · {} cancels",
+                left.as_secs_f64().ceil(),
+                stop_key.label()
+            ));
             if control.sleep(left.min(REFRESH)).is_err() {
                 break;
             }
@@ -53,7 +64,8 @@ impl StatusLine {
             let (mut elapsed, mut last) = (Duration::ZERO, Instant::now());
             while control.sleep(REFRESH).is_ok() {
                 let since = std::mem::replace(&mut last, Instant::now()).elapsed();
-                let (state, offer) = if control.is_paused() { ("paused", "resumes") } else { ("running", "pauses") };
+                let (state, offer) =
+                    if control.is_paused() { ("paused", "resumes") } else { ("running", "pauses") };
                 elapsed += if control.is_paused() { Duration::ZERO } else { since };
                 let (seconds, line) = (elapsed.as_secs(), gauges.line.load(Ordering::Relaxed));
                 status.show(&format!(
@@ -81,8 +93,12 @@ impl StatusLine {
 
     fn show(&self, text: &str) {
         let mut row = lock(&self.0);
-        if terminal::is_live(&io::stderr()) && !row.is_taken && !row.is_closed && row.shown != text {
-            terminal::say(&format!("{ERASE_LINE}{}", terminal::stderr_paint().with("2", &terminal::fit(text))));
+        if terminal::is_live(&io::stderr()) && !row.is_taken && !row.is_closed && row.shown != text
+        {
+            terminal::say(&format!(
+                "{ERASE_LINE}{}",
+                terminal::stderr_paint().with("2", &terminal::fit(text))
+            ));
             row.shown = text.into();
         }
     }

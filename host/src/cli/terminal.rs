@@ -1,6 +1,9 @@
 //! Writing for a person, or for a pipe.
 
-use std::{env, io::{self, IsTerminal, Write}};
+use std::{
+    env,
+    io::{self, IsTerminal, Write},
+};
 
 use crate::{desktop::platform, sources::Paint};
 

@@ -2,7 +2,10 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{bindings::Button, failure::{Failure, Status}};
+use crate::{
+    bindings::Button,
+    failure::{Failure, Status},
+};
 
 #[rustfmt::skip]
 pub(super) const NAMES: [&str; 58] = [
@@ -58,9 +61,16 @@ impl FromStr for Key {
         let key = match (characters.next(), characters.next()) {
             (Some(only), None) => Self::typing(only),
             _ if text.eq_ignore_ascii_case("esc") => Some(Self::ESCAPE),
-            _ => NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(text)).map(|name| Self(Kind::Named(name))),
+            _ => NAMES
+                .into_iter()
+                .find(|name| name.eq_ignore_ascii_case(text))
+                .map(|name| Self(Kind::Named(name))),
         };
-        key.ok_or_else(|| Status::Usage.because(format!("`{text}` is no key; give one character or a name such as escape, f8 or pause")))
+        key.ok_or_else(|| {
+            Status::Usage.because(format!(
+                "`{text}` is no key; give one character or a name such as escape, f8 or pause"
+            ))
+        })
     }
 }
 

@@ -51,9 +51,17 @@ pub struct WindowState {
 /// Something that the user did, in any window. A script's own input never counts.
 #[derive(Clone, Copy)]
 pub enum UserInput {
-    Key { key: Key, down: bool },
-    Button { button: Button, down: bool },
-    Scroll { down: bool },
+    Key {
+        key: Key,
+        down: bool,
+    },
+    Button {
+        button: Button,
+        down: bool,
+    },
+    Scroll {
+        down: bool,
+    },
     Pointer(Point),
     /// Nothing more will be heard.
     Lost,
@@ -121,7 +129,12 @@ pub trait Desktop: Send {
 
     /// Reports the user's keys, and the mouse too if asked, from another thread until the desktop is
     /// dropped. An error is the reason why that cannot be done, or why one of `needed` would go unheard.
-    fn listen(&mut self, with_mouse: bool, needed: &[Key], listener: Listener) -> Result<(), String>;
+    fn listen(
+        &mut self,
+        with_mouse: bool,
+        needed: &[Key],
+        listener: Listener,
+    ) -> Result<(), String>;
     /// What the user should know before a run.
     fn warnings(&self) -> Vec<String> {
         Vec::new()
@@ -140,7 +153,13 @@ pub trait Desktop: Send {
 /// The windows with exactly this title, or else those whose title contains it. Case is ignored.
 pub fn windows_titled(windows: &[Window], title: &str) -> Vec<Window> {
     let wanted = title.to_lowercase();
-    let select = |fits: &dyn Fn(&str) -> bool| windows.iter().filter(|window| fits(&window.title.to_lowercase())).cloned().collect::<Vec<_>>();
+    let select = |fits: &dyn Fn(&str) -> bool| {
+        windows
+            .iter()
+            .filter(|window| fits(&window.title.to_lowercase()))
+            .cloned()
+            .collect::<Vec<_>>()
+    };
     let exact = select(&|title| title == wanted);
     if exact.is_empty() { select(&|title| title.contains(&wanted)) } else { exact }
 }
@@ -148,14 +167,23 @@ pub fn windows_titled(windows: &[Window], title: &str) -> Vec<Window> {
 /// The window that the user means by `title`. A guess could hand a script the wrong one.
 pub fn only_window_titled(desktop: &mut dyn Desktop, title: &str) -> Result<WindowId> {
     let windows = desktop.windows()?;
-    let list = |windows: &[Window]| windows.iter().map(|window| format!("\"{}\"", window.title)).collect::<Vec<_>>().join(", ");
+    let list = |windows: &[Window]| {
+        windows.iter().map(|window| format!("\"{}\"", window.title)).collect::<Vec<_>>().join(", ")
+    };
     match windows_titled(&windows, title).as_slice() {
         [only] => Ok(only.id),
         [] => {
-            let open = if windows.is_empty() { "no window is open".into() } else { format!("the open windows are {}", list(&windows)) };
-            Err(Status::Usage.because(format!("no window's title contains \"{title}\"")).with_help(open))
+            let open = if windows.is_empty() {
+                "no window is open".into()
+            } else {
+                format!("the open windows are {}", list(&windows))
+            };
+            Err(Status::Usage
+                .because(format!("no window's title contains \"{title}\""))
+                .with_help(open))
         }
-        several => Err(Status::Usage.because(format!("several windows fit --window \"{title}\": {}", list(several)))
+        several => Err(Status::Usage
+            .because(format!("several windows fit --window \"{title}\": {}", list(several)))
             .with_help("give the whole title, or close the others")),
     }
 }
@@ -167,5 +195,6 @@ fn broken(cause: impl Display) -> Failure {
 
 /// The desktop could not be opened at all.
 fn unavailable(cause: impl Display) -> Failure {
-    Status::NoDesktop.because(format!("there is no desktop to drive ({cause}); --dry-run needs none"))
+    Status::NoDesktop
+        .because(format!("there is no desktop to drive ({cause}); --dry-run needs none"))
 }

@@ -2,7 +2,11 @@
 
 use std::{fs::File, io::BufReader, path::Path};
 
-use crate::{bindings::{Rect, Rgb}, failure::{Failure, Result}, limits};
+use crate::{
+    bindings::{Rect, Rgb},
+    failure::{Failure, Result},
+    limits,
+};
 
 /// Blue, green, red, and a byte that means nothing.
 pub type Pixel = [u8; 4];
@@ -21,9 +25,14 @@ impl<'a> Frame<'a> {
         Self { area, pixels, stride: area.width as usize }
     }
 
-    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &'a [Pixel]> + ExactSizeIterator + use<'a> {
+    pub fn rows(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = &'a [Pixel]> + ExactSizeIterator + use<'a> {
         let width = self.area.width as usize;
-        self.pixels.chunks(self.stride).take(self.area.height as usize).map(move |row| &row[..width])
+        self.pixels
+            .chunks(self.stride)
+            .take(self.area.height as usize)
+            .map(move |row| &row[..width])
     }
 
     pub fn first_color(&self) -> Rgb {
@@ -45,13 +54,19 @@ impl Picture {
 
     pub fn read_png(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(|error| Failure::unreadable(path, error))?;
-        let not_png = |error: png::DecodingError| Failure::unreadable(path, format!("it is no sound PNG picture ({error})"));
+        let not_png = |error: png::DecodingError| {
+            Failure::unreadable(path, format!("it is no sound PNG picture ({error})"))
+        };
         let mut decoder = png::Decoder::new(BufReader::new(file));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().map_err(not_png)?;
         let (width, height) = reader.info().size();
-        if u64::from(width) * u64::from(height) > limits::SCAN_PIXELS || width.max(height) > 1 << 15 {
-            return Err(Failure::unreadable(path, format!("{width}×{height} is too large for a screen")));
+        if u64::from(width) * u64::from(height) > limits::SCAN_PIXELS || width.max(height) > 1 << 15
+        {
+            return Err(Failure::unreadable(
+                path,
+                format!("{width}×{height} is too large for a screen"),
+            ));
         }
         let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
         let channels = reader.next_frame(&mut bytes).map_err(not_png)?.color_type.samples();
@@ -66,7 +81,8 @@ impl Picture {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
         encoder.set_color(png::ColorType::Rgb);
-        let samples: Vec<[u8; 3]> = self.pixels.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect();
+        let samples: Vec<[u8; 3]> =
+            self.pixels.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect();
         let mut writer = encoder.write_header()?;
         writer.write_image_data(samples.as_flattened())?;
         writer.finish()?;

@@ -15,16 +15,23 @@ struct Matcher {
 
 impl Matcher {
     fn new(colors: ColorRange) -> Option<Self> {
-        let (low, high) = ((colors.low & 0xff_ffff).to_le_bytes(), (colors.high | 0xff00_0000).to_le_bytes());
+        let (low, high) =
+            ((colors.low & 0xff_ffff).to_le_bytes(), (colors.high | 0xff00_0000).to_le_bytes());
         let span = |channel: usize| high[channel].checked_sub(low[channel]);
         Some(Self { low, span: [span(0)?, span(1)?, span(2)?, span(3)?] })
     }
 
     #[inline(always)]
     fn matches(self, pixel: &Pixel) -> bool {
-        let (pixel, low, span) = (u32::from_le_bytes(*pixel), u32::from_le_bytes(self.low), u32::from_le_bytes(self.span));
+        let (pixel, low, span) = (
+            u32::from_le_bytes(*pixel),
+            u32::from_le_bytes(self.low),
+            u32::from_le_bytes(self.span),
+        );
         // Signed comparisons and masks in place are what vector units do in one step.
-        let fits = |mask: u32| ((pixel & mask).wrapping_sub(low & mask) & mask) as i32 <= (span & mask) as i32;
+        let fits = |mask: u32| {
+            ((pixel & mask).wrapping_sub(low & mask) & mask) as i32 <= (span & mask) as i32
+        };
         fits(0xff) & fits(0xff00) & fits(0xff_0000)
     }
 
@@ -39,7 +46,14 @@ fn find_in_row(row: &[Pixel], matcher: Matcher, leftward: bool) -> Option<usize>
     let (blocks, rest) = row.as_chunks::<BLOCK>();
     let within = |start: usize, part: &[Pixel]| {
         let is_match = |pixel: &Pixel| matcher.matches(pixel);
-        Some(start + if leftward { part.iter().rposition(is_match) } else { part.iter().position(is_match) }?)
+        Some(
+            start
+                + if leftward {
+                    part.iter().rposition(is_match)
+                } else {
+                    part.iter().position(is_match)
+                }?,
+        )
     };
     let in_rest = if matcher.any_in(rest) { within(blocks.len() * BLOCK, rest) } else { None };
     if leftward && in_rest.is_some() {
@@ -89,11 +103,18 @@ mod tests {
     use super::{ScanOrder::*, *};
     use crate::{Rect, desktop::Picture};
 
-    fn find_plainly(picture: &Picture, area: Rect, colors: ColorRange, order: ScanOrder) -> Option<Point> {
+    fn find_plainly(
+        picture: &Picture,
+        area: Rect,
+        colors: ColorRange,
+        order: ScanOrder,
+    ) -> Option<Point> {
         let (low, high) = (colors.low.to_le_bytes(), colors.high.to_le_bytes());
-        let points = (area.y..area.bottom() as i32).flat_map(|y| (area.x..area.right() as i32).map(move |x| Point { x, y }));
+        let points = (area.y..area.bottom() as i32)
+            .flat_map(|y| (area.x..area.right() as i32).map(move |x| Point { x, y }));
         let matching = points.filter(|point| {
-            let pixel = picture.pixels[point.y as usize * picture.width as usize + point.x as usize];
+            let pixel =
+                picture.pixels[point.y as usize * picture.width as usize + point.x as usize];
             (0..3).all(|channel| (low[channel]..=high[channel]).contains(&pixel[channel]))
         });
         matching.min_by_key(|&Point { x, y }| match order {

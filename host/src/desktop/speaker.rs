@@ -1,6 +1,9 @@
 //! Sound output.
 
-use std::{num::NonZero, time::{Duration, Instant}};
+use std::{
+    num::NonZero,
+    time::{Duration, Instant},
+};
 
 use rodio::{DeviceSinkBuilder, MixerDeviceSink, buffer::SamplesBuffer};
 
@@ -24,14 +27,22 @@ pub struct Speaker {
 impl Speaker {
     pub fn open_device() -> Result<MixerDeviceSink, String> {
         platform::silence_sound_library();
-        let builder = DeviceSinkBuilder::from_default_device().map_err(|error| error.to_string())?;
-        let mut device = builder.with_error_callback(|_| {}).open_sink_or_fallback().map_err(|error| error.to_string())?;
+        let builder =
+            DeviceSinkBuilder::from_default_device().map_err(|error| error.to_string())?;
+        let mut device = builder
+            .with_error_callback(|_| {})
+            .open_sink_or_fallback()
+            .map_err(|error| error.to_string())?;
         device.log_on_drop(false);
         Ok(device)
     }
 
     /// Only the first sound can fail: without a device, the later ones are dropped quietly.
-    pub fn play(&mut self, (rate, channels): (NonZero<u32>, NonZero<u16>), samples: &[i16]) -> Result<(), String> {
+    pub fn play(
+        &mut self,
+        (rate, channels): (NonZero<u32>, NonZero<u16>),
+        samples: &[i16],
+    ) -> Result<(), String> {
         if !std::mem::replace(&mut self.tried, true) {
             self.device = Some(Self::open_device()?);
         }
@@ -42,7 +53,8 @@ impl Speaker {
         if let Some(device) = self.device.as_ref().filter(|_| has_room && !samples.is_empty()) {
             let seconds = samples.len() as f64 / f64::from(rate.get()) / f64::from(channels.get());
             self.playing.push((now + Duration::from_secs_f64(seconds), samples.len()));
-            let samples: Vec<f32> = samples.iter().map(|sample| f32::from(*sample) / 32768.0).collect();
+            let samples: Vec<f32> =
+                samples.iter().map(|sample| f32::from(*sample) / 32768.0).collect();
             device.mixer().add(SamplesBuffer::new(channels, rate, samples));
         }
         Ok(())
@@ -51,6 +63,8 @@ impl Speaker {
     /// How long to stay so that a script's last sound is heard.
     pub fn time_left(&self) -> Duration {
         let last_end = self.playing.iter().map(|(end, _)| *end + DEVICE_LATENCY).max();
-        last_end.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()).min(LONGEST_FAREWELL))
+        last_end.map_or(Duration::ZERO, |end| {
+            end.saturating_duration_since(Instant::now()).min(LONGEST_FAREWELL)
+        })
     }
 }

@@ -31,16 +31,21 @@ impl XcapCapture {
     /// Pixels between monitors are black.
     pub fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         // A second try lists the monitors again, in case they have changed.
-        self.fill(area).or_else(|_| {
-            self.monitors.clear();
-            self.fill(area)
-        }).map_err(broken)?;
+        self.fill(area)
+            .or_else(|_| {
+                self.monitors.clear();
+                self.fill(area)
+            })
+            .map_err(broken)?;
         Ok(Frame::packed(area, &self.pixels))
     }
 
     fn fill(&mut self, area: Rect) -> XCapResult<()> {
         if !self.monitors.iter().any(|screen| screen.area.encloses(area)) {
-            self.monitors = Monitor::all()?.into_iter().map(|monitor| Screen::new(monitor, self.reports_scaled)).collect::<XCapResult<_>>()?;
+            self.monitors = Monitor::all()?
+                .into_iter()
+                .map(|monitor| Screen::new(monitor, self.reports_scaled))
+                .collect::<XCapResult<_>>()?;
         }
         self.pixels.clear();
         self.pixels.resize(area.pixel_count() as usize, [0; 4]);
@@ -51,7 +56,9 @@ impl XcapCapture {
             let density = (image.width() / shown.width).max(1);
             for (row, y) in area.rows_of(part).zip(part.y.abs_diff(shown.y)..) {
                 for (pixel, x) in self.pixels[row].iter_mut().zip(part.x.abs_diff(shown.x)..) {
-                    let [red, green, blue, _] = image.get_pixel_checked(x * density, y * density).map_or([0; 4], |found| found.0);
+                    let [red, green, blue, _] = image
+                        .get_pixel_checked(x * density, y * density)
+                        .map_or([0; 4], |found| found.0);
                     *pixel = [blue, green, red, 0];
                 }
             }
@@ -63,10 +70,17 @@ impl XcapCapture {
 impl Screen {
     fn new(monitor: Monitor, reports_scaled: bool) -> XCapResult<Self> {
         let scale = if reports_scaled { monitor.scale_factor()? } else { 1.0 };
-        let (x, y) = ((monitor.x()? as f32 * scale).round() as i32, (monitor.y()? as f32 * scale).round() as i32);
+        let (x, y) = (
+            (monitor.x()? as f32 * scale).round() as i32,
+            (monitor.y()? as f32 * scale).round() as i32,
+        );
         let addressable = Rect { x, y, width: monitor.width()?, height: monitor.height()? };
         // Scaling has rounded the size, and only a picture of the whole monitor still tells it.
-        let (width, height) = if scale == 1.0 { (addressable.width, addressable.height) } else { monitor.capture_image()?.dimensions() };
+        let (width, height) = if scale == 1.0 {
+            (addressable.width, addressable.height)
+        } else {
+            monitor.capture_image()?.dimensions()
+        };
         Ok(Self { monitor, area: Rect { x, y, width, height }, addressable })
     }
 

@@ -2,7 +2,10 @@
 
 mod reader;
 
-use std::{collections::HashMap, sync::{Arc, Mutex}};
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex},
+};
 
 pub use reader::follow;
 use serde_json::{Map, Value};
@@ -50,7 +53,8 @@ impl Feed {
 
     /// Sets all of the values or none, so that a script never sees half a line.
     pub fn set(&self, values: Vec<(String, String)>) -> Result<(), String> {
-        let values: HashMap<_, _> = values.into_iter().map(|(name, value)| (name.to_lowercase(), value)).collect();
+        let values: HashMap<_, _> =
+            values.into_iter().map(|(name, value)| (name.to_lowercase(), value)).collect();
         let mut state = lock(&self.0);
         let (mut names, mut bytes) = (state.values.len(), state.bytes);
         for (name, value) in &values {
@@ -59,7 +63,10 @@ impl Feed {
             bytes = bytes + name.len() + value.len() - old.map_or(0, |old| name.len() + old.len());
         }
         if names > MOST_NAMES || bytes > MOST_BYTES {
-            return Err(format!("the feed may hold {MOST_NAMES} names and {} in all", limits::size(MOST_BYTES)));
+            return Err(format!(
+                "the feed may hold {MOST_NAMES} names and {} in all",
+                limits::size(MOST_BYTES)
+            ));
         }
         state.bytes = bytes;
         state.values.extend(values);
@@ -73,7 +80,13 @@ pub fn values_of(line: Map<String, Value>) -> Result<Vec<(String, String)>, Stri
         Value::String(text) => Ok((name, text)),
         Value::Bool(truth) => Ok((name, u8::from(truth).to_string())),
         // Through f64, a program's 90.0 becomes the 90 that scripts can count with.
-        Value::Number(number) => Ok((name, number.as_f64().filter(|_| number.is_f64()).map_or_else(|| number.to_string(), |real| real.to_string()))),
+        Value::Number(number) => Ok((
+            name,
+            number
+                .as_f64()
+                .filter(|_| number.is_f64())
+                .map_or_else(|| number.to_string(), |real| real.to_string()),
+        )),
         _ => Err(format!("`{name}` must be a number, a text or a boolean")),
     };
     line.into_iter().map(as_text).collect()

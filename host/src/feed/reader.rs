@@ -9,17 +9,32 @@ use std::{
 };
 
 use super::{Feed, Flow, values_of};
-use crate::{Control, encoding, failure::{Failure, Result}, json_lines, limits};
+use crate::{
+    Control, encoding,
+    failure::{Failure, Result},
+    json_lines, limits,
+};
 
 const LONGEST_LINE: usize = 1 << 20;
 const FILE_POLL: Duration = Duration::from_millis(50);
 
 /// Fills `feed` until `control` is stopped. A bad line goes to `report` and is skipped.
-pub fn follow(path: &Path, feed: &Feed, control: &Control, report: impl Fn(String) + Send + 'static) -> Result<()> {
+pub fn follow(
+    path: &Path,
+    feed: &Feed,
+    control: &Control,
+    report: impl Fn(String) + Send + 'static,
+) -> Result<()> {
     feed.reach(Flow::Silent);
     let is_standard_input = path == Path::new("-");
     let path = if is_standard_input { Path::new("standard input") } else { path };
-    let mut reader = Reader { path: path.into(), feed: feed.clone(), control: control.clone(), report: Box::new(report), line: 0 };
+    let mut reader = Reader {
+        path: path.into(),
+        feed: feed.clone(),
+        control: control.clone(),
+        report: Box::new(report),
+        line: 0,
+    };
     if is_standard_input {
         thread::spawn(move || reader.read_stream(io::stdin()));
         return Ok(());
@@ -55,10 +70,13 @@ impl Reader {
         let mut text = match encoding::decode(&bytes, None) {
             Ok(decoded) => decoded.text,
             // One bad byte should cost its line, not the file.
-            Err(_) => encoding::normalize(&encoding::utf16_form(&bytes).unwrap_or(encoding_rs::UTF_8).decode(&bytes).0),
+            Err(_) => encoding::normalize(
+                &encoding::utf16_form(&bytes).unwrap_or(encoding_rs::UTF_8).decode(&bytes).0,
+            ),
         };
         let last_line = text.lines().last().unwrap_or_default();
-        let is_ended = bytes.iter().rev().find(|byte| **byte != 0).is_some_and(|byte| b"\r\n".contains(byte));
+        let is_ended =
+            bytes.iter().rev().find(|byte| **byte != 0).is_some_and(|byte| b"\r\n".contains(byte));
         if !is_whole && !is_ended && json_lines::parse::<serde_json::Value>(last_line).is_err() {
             // Its writer is still at it.
             text.truncate(text.len() - last_line.len() - 1);
@@ -77,7 +95,12 @@ impl Reader {
             if current.is_some() && std::mem::replace(&mut seen, current) != current {
                 match self.read_file(&known, false) {
                     Ok(text) => known = text,
-                    Err(failure) => return (self.report)(format!("{}; the feed is no longer followed", failure.message)),
+                    Err(failure) => {
+                        return (self.report)(format!(
+                            "{}; the feed is no longer followed",
+                            failure.message
+                        ));
+                    }
                 }
             }
         }
@@ -112,7 +135,9 @@ impl Reader {
                 }
             };
             let mut narrowed = String::with_capacity(bytes.len() * 3 + 16);
-            let bytes = match wide_decoder.get_or_insert_with(|| encoding::utf16_form(bytes).map(|form| form.new_decoder())) {
+            let bytes = match wide_decoder
+                .get_or_insert_with(|| encoding::utf16_form(bytes).map(|form| form.new_decoder()))
+            {
                 Some(decoder) => {
                     let _ = decoder.decode_to_string(bytes, &mut narrowed, false);
                     narrowed.as_bytes()
@@ -159,7 +184,11 @@ impl Reader {
                 self.control.wake();
             }
             Ok(_) => {}
-            Err(cause) => (self.report)(format!("{}:{}: skipped this line of the feed: {cause}", self.path.display(), self.line)),
+            Err(cause) => (self.report)(format!(
+                "{}:{}: skipped this line of the feed: {cause}",
+                self.path.display(),
+                self.line
+            )),
         }
     }
 }

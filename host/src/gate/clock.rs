@@ -4,7 +4,11 @@ use std::time::{self, Duration};
 
 use chrono::{Datelike, Local, NaiveDate, TimeDelta, Timelike};
 
-use crate::{bindings::{DateTime, Instant}, failure::{Failure, Result, Status}, limits};
+use crate::{
+    bindings::{DateTime, Instant},
+    failure::{Failure, Result, Status},
+    limits,
+};
 
 /// A dry run may use this much real time even if its virtual limit is shorter.
 const LEAST_REAL_TIME: Duration = Duration::from_secs(10);
@@ -58,8 +62,13 @@ impl Clock {
         }
         // A plugin could otherwise compute for days while it reports only microseconds.
         self.readings = self.readings.wrapping_add(1);
-        if self.virtual_now.is_some() && self.readings.is_multiple_of(8) && self.real_time() > limit.max(LEAST_REAL_TIME) {
-            return Err(Status::Limit.because("the dry run took longer in real time than its time limit"));
+        if self.virtual_now.is_some()
+            && self.readings.is_multiple_of(8)
+            && self.real_time() > limit.max(LEAST_REAL_TIME)
+        {
+            return Err(
+                Status::Limit.because("the dry run took longer in real time than its time limit")
+            );
         }
         Ok(now)
     }
@@ -77,12 +86,19 @@ impl Clock {
 
     pub fn local_time(&self) -> DateTime {
         // Fixed in a dry run, which must give the same trace on any day.
-        let noon = NaiveDate::from_ymd_opt(2026, 1, 1).and_then(|day| day.and_hms_opt(12, 0, 0)).unwrap_or_default();
+        let noon = NaiveDate::from_ymd_opt(2026, 1, 1)
+            .and_then(|day| day.and_hms_opt(12, 0, 0))
+            .unwrap_or_default();
         let time = self.virtual_now.map_or_else(
             || Local::now().naive_local(),
-            |now| noon.checked_add_signed(TimeDelta::microseconds(now.try_into().unwrap_or(i64::MAX))).unwrap_or(noon),
+            |now| {
+                noon.checked_add_signed(TimeDelta::microseconds(now.try_into().unwrap_or(i64::MAX)))
+                    .unwrap_or(noon)
+            },
         );
-        let [month, day, hour, minute, second] = [time.month(), time.day(), time.hour(), time.minute(), time.second()].map(|part| part as u8);
+        let [month, day, hour, minute, second] =
+            [time.month(), time.day(), time.hour(), time.minute(), time.second()]
+                .map(|part| part as u8);
         DateTime { year: time.year(), month, day, hour, minute, second }
     }
 
@@ -94,7 +110,10 @@ impl Clock {
         Status::Limit.because(if self.limit_is_default {
             "the dry run was ended after one virtual hour; --timeout sets another length".into()
         } else {
-            format!("the script ran for the {} that --timeout allows", humantime::format_duration(limit))
+            format!(
+                "the script ran for the {} that --timeout allows",
+                humantime::format_duration(limit)
+            )
         })
     }
 }

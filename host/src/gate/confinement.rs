@@ -37,7 +37,8 @@ impl Bounds {
             None => Ok(Self::Everywhere),
             Some(Confinement::Region(region)) => match region.intersection(desktop.bounds()) {
                 Some(_) => Ok(Self::Region(*region)),
-                None => Err(Status::Usage.because(format!("the region {region} has no pixel on the screen"))),
+                None => Err(Status::Usage
+                    .because(format!("the region {region} has no pixel on the screen"))),
             },
             Some(Confinement::Window(title)) => {
                 desktop.can_confine_to_window()?;
@@ -60,11 +61,18 @@ impl Gate {
     }
 
     /// Refuses unless all of `area` is inside the confinement, as that is at this moment.
-    pub(super) fn require_inside(&mut self, area: Rect, action: impl FnOnce() -> String) -> Result<()> {
+    pub(super) fn require_inside(
+        &mut self,
+        area: Rect,
+        action: impl FnOnce() -> String,
+    ) -> Result<()> {
         match self.confined_area()? {
             Some(allowed) if !allowed.encloses(area) => {
                 let flag = if self.bounds.window().is_some() { "--window" } else { "--region" };
-                Err(refused(format!("{} is outside the area that {flag} allows, {allowed}", action())))
+                Err(refused(format!(
+                    "{} is outside the area that {flag} allows, {allowed}",
+                    action()
+                )))
             }
             _ => Ok(()),
         }
@@ -78,9 +86,9 @@ impl Gate {
         let pointer: Point = self.parts.desktop.pointer()?;
         self.require_inside(Rect::pixel(pointer), || format!("a click at {pointer}"))?;
         match self.bounds.window() {
-            Some(id) if !self.parts.desktop.is_on_top_at(id, pointer)? => {
-                Err(refused(format!("another window covers the script's at {pointer}, and --window allows no click on it")))
-            }
+            Some(id) if !self.parts.desktop.is_on_top_at(id, pointer)? => Err(refused(format!(
+                "another window covers the script's at {pointer}, and --window allows no click on it"
+            ))),
             _ => Ok(()),
         }
     }
@@ -116,7 +124,9 @@ impl Gate {
     /// Ends the run when its window is gone, or when a held key would repeat into another.
     pub(super) fn watch_window(&mut self, now: Instant) -> Result<()> {
         match &mut self.bounds {
-            Bounds::Window { next_look, .. } if now >= *next_look => *next_look = now.saturating_add(WINDOW_POLL.as_micros() as u64),
+            Bounds::Window { next_look, .. } if now >= *next_look => {
+                *next_look = now.saturating_add(WINDOW_POLL.as_micros() as u64)
+            }
             _ => return Ok(()),
         }
         self.window_state()?;
@@ -126,14 +136,20 @@ impl Gate {
     fn confined_area(&mut self) -> Result<Option<Rect>> {
         match (self.bounds, self.window_state()?) {
             (Bounds::Region(region), _) => Ok(Some(region)),
-            (_, Some(state)) if !state.is_shown => Err(refused("the script's window is hidden, and --window allows nothing outside it".into())),
+            (_, Some(state)) if !state.is_shown => Err(refused(
+                "the script's window is hidden, and --window allows nothing outside it".into(),
+            )),
             (_, state) => Ok(state.map(|state| state.area)),
         }
     }
 
     fn window_state(&mut self) -> Result<Option<WindowState>> {
         let Some(id) = self.bounds.window() else { return Ok(None) };
-        self.parts.desktop.window_state(id)?.map(Some).ok_or_else(|| refused("the window that --window named has closed".into()))
+        self.parts
+            .desktop
+            .window_state(id)?
+            .map(Some)
+            .ok_or_else(|| refused("the window that --window named has closed".into()))
     }
 }
 

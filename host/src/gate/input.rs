@@ -40,7 +40,9 @@ impl Gate {
         self.parts.grants.require(&Grant::Mouse)?;
         match action {
             MouseAction::Click(button) => self.use_button(button, &[Stroke::Tap]),
-            MouseAction::DoubleClick(button) => self.use_button(button, &[Stroke::Tap, Stroke::Tap]),
+            MouseAction::DoubleClick(button) => {
+                self.use_button(button, &[Stroke::Tap, Stroke::Tap])
+            }
             MouseAction::Press(button) => self.use_button(button, &[Stroke::Press]),
             MouseAction::Release(button) => self.use_button(button, &[Stroke::Release]),
             MouseAction::Scroll(notches) => self.scroll(notches),
@@ -115,19 +117,28 @@ impl Gate {
         // These two paste in a terminal.
         self.used_terminal |= button != Button::Left;
         for &stroke in strokes {
-            strike(&mut self.held.buttons, button, stroke, || self.parts.desktop.button(button, stroke))?;
+            strike(&mut self.held.buttons, button, stroke, || {
+                self.parts.desktop.button(button, stroke)
+            })?;
             stroke.edges().iter().for_each(|&down| self.log(Op::button(button, down)));
         }
         Ok(())
     }
 
     fn use_key(&mut self, name: &str, stroke: Stroke) -> Result<()> {
-        let unknown = |_| Status::PluginFault.because(format!("the plugin named a key that does not exist: `{}`", printable::shorten(name, 40)));
+        let unknown = |_| {
+            Status::PluginFault.because(format!(
+                "the plugin named a key that does not exist: `{}`",
+                printable::shorten(name, 40)
+            ))
+        };
         let key: Key = name.parse().map_err(unknown)?;
         self.take_key_turn(key)?;
         let is_held = self.held.keys.contains(&key);
         if stroke == Stroke::Press && !is_held && self.held.keys.len() == MOST_HELD_KEYS {
-            return Err(Status::Limit.because(format!("a script may hold {MOST_HELD_KEYS} keys at once")));
+            return Err(
+                Status::Limit.because(format!("a script may hold {MOST_HELD_KEYS} keys at once"))
+            );
         }
         if stroke != Stroke::Release || !is_held {
             self.require_focus()?;
@@ -150,14 +161,20 @@ impl Gate {
 
     fn type_text(&mut self, text: &str) -> Result<()> {
         if let Some(control) = text.chars().find(|character| Key::typing(*character).is_none()) {
-            return Err(Status::ScriptError.because(format!("the text holds the control character U+{:04X}, which cannot be typed", u32::from(control))));
+            return Err(Status::ScriptError.because(format!(
+                "the text holds the control character U+{:04X}, which cannot be typed",
+                u32::from(control)
+            )));
         }
-        let result = text.chars().filter_map(|character| Some((character, Key::typing(character)?))).try_for_each(|(character, key)| {
-            self.take_key_turn(key)?;
-            self.require_focus()?;
-            self.parts.desktop.type_key(key)?;
-            self.log_part(Op::Text { text: character.into() })
-        });
+        let result = text
+            .chars()
+            .filter_map(|character| Some((character, Key::typing(character)?)))
+            .try_for_each(|(character, key)| {
+                self.take_key_turn(key)?;
+                self.require_focus()?;
+                self.parts.desktop.type_key(key)?;
+                self.log_part(Op::Text { text: character.into() })
+            });
         self.parts.journal.end_parts();
         result
     }
@@ -180,7 +197,12 @@ impl Gate {
 }
 
 /// Counts `thing` as held from before it is sent, so that it is released even if sending fails halfway.
-fn strike<T: PartialEq + Copy>(held: &mut Vec<T>, thing: T, stroke: Stroke, send: impl FnOnce() -> Result<()>) -> Result<()> {
+fn strike<T: PartialEq + Copy>(
+    held: &mut Vec<T>,
+    thing: T,
+    stroke: Stroke,
+    send: impl FnOnce() -> Result<()>,
+) -> Result<()> {
     if stroke != Stroke::Release && !held.contains(&thing) {
         held.push(thing);
     }

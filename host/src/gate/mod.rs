@@ -13,13 +13,18 @@ mod waits;
 
 use std::{
     process::Child,
-    sync::{Arc, atomic::{AtomicUsize, Ordering}},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
 };
 
 pub use confinement::Confinement;
 pub(crate) use questions::Inbox;
 
-use self::{clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle};
+use self::{
+    clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
+};
 use crate::{
     Control, Grants, Limits, Location,
     bindings::{DateTime, Instant},
@@ -121,7 +126,9 @@ impl Gate {
             self.pause()?;
         }
         let now = self.clock.check().map_err(|failure| match &self.waiting_for {
-            Some(what) => failure.with_help(format!("line {} was waiting for {what}", self.position.line)),
+            Some(what) => {
+                failure.with_help(format!("line {} was waiting for {what}", self.position.line))
+            }
             None => failure,
         })?;
         self.parts.desktop.catch_up(now);
@@ -222,8 +229,14 @@ impl Gate {
 
     pub fn set_feed_value(&mut self, name: String, value: String) -> Result<()> {
         self.await_feed()?;
-        self.parts.feed.set(vec![(name.clone(), value.clone())]).map_err(|cause| Status::Limit.because(cause))?;
-        self.record(Op::Feed { name, value: value.parse::<i64>().map_or_else(|_| value.into(), Into::into) })
+        self.parts
+            .feed
+            .set(vec![(name.clone(), value.clone())])
+            .map_err(|cause| Status::Limit.because(cause))?;
+        self.record(Op::Feed {
+            name,
+            value: value.parse::<i64>().map_or_else(|_| value.into(), Into::into),
+        })
     }
 
     /// A line from clickhost itself on standard error.
@@ -238,7 +251,11 @@ impl Gate {
 
     /// The place comes first, so that a script cannot speak as clickhost.
     fn say_for_script(&self, text: &str) {
-        self.parts.messages.write(&format!("{}: says: {}\n", self.parts.sources.place(&self.position), printable::line(text)));
+        self.parts.messages.write(&format!(
+            "{}: says: {}\n",
+            self.parts.sources.place(&self.position),
+            printable::line(text)
+        ));
     }
 
     /// Puts something that the script did in the journal.
@@ -255,9 +272,14 @@ impl Gate {
     }
 
     fn keep_journal_bounded(&mut self) -> Result<()> {
-        if !self.parts.is_real && self.parts.limits.timeout.is_none() && self.effects > limits::DRY_RUN_ACTIONS {
+        if !self.parts.is_real
+            && self.parts.limits.timeout.is_none()
+            && self.effects > limits::DRY_RUN_ACTIONS
+        {
             let most = printable::count(limits::DRY_RUN_ACTIONS, "action");
-            return Err(Status::Limit.because(format!("the dry run was ended after {most}")).with_help("--timeout sets its length instead"));
+            return Err(Status::Limit
+                .because(format!("the dry run was ended after {most}"))
+                .with_help("--timeout sets its length instead"));
         }
         self.wait_for_readers()
     }

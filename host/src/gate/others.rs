@@ -1,6 +1,9 @@
 //! Windows, programs, sound and the stage. A dry run records these and does none of them.
 
-use std::{num::NonZero, process::{Command, Stdio}};
+use std::{
+    num::NonZero,
+    process::{Command, Stdio},
+};
 
 use super::{Gate, confinement::Bounds};
 use crate::{
@@ -22,7 +25,8 @@ pub struct Stage {
 impl Gate {
     pub fn find_window(&mut self, title: &str) -> Result<Option<WindowId>> {
         self.parts.grants.require(&Grant::Windows)?;
-        let found = windows_titled(&self.parts.desktop.windows()?, title).first().map(|window| window.id);
+        let found =
+            windows_titled(&self.parts.desktop.windows()?, title).first().map(|window| window.id);
         self.note(Op::window("find", Some(title), found));
         self.wait_for_readers().map(|()| found)
     }
@@ -36,7 +40,9 @@ impl Gate {
         self.parts.grants.require(&Grant::Windows)?;
         // Raising would put any window under the area that the script may click.
         if !matches!(self.bounds, Bounds::Everywhere) && self.bounds.window() != Some(id) {
-            return Err(Status::Refused.because("a script confined by --region or --window may not raise another window"));
+            return Err(Status::Refused.because(
+                "a script confined by --region or --window may not raise another window",
+            ));
         }
         self.take_turn(1)?;
         if self.parts.desktop.windows()?.iter().any(|window| window.id == id) {
@@ -50,7 +56,13 @@ impl Gate {
         self.parts.grants.require(&Grant::Windows)?;
         self.take_turn(1)?;
         let wanted = title.to_lowercase();
-        let found = self.parts.desktop.windows()?.into_iter().find(|window| window.title.to_lowercase() == wanted).map(|window| window.id);
+        let found = self
+            .parts
+            .desktop
+            .windows()?
+            .into_iter()
+            .find(|window| window.title.to_lowercase() == wanted)
+            .map(|window| window.id);
         found.map(|id| self.parts.desktop.close(id)).transpose()?;
         self.record(Op::window("close", Some(title), found))?;
         Ok(found.is_some())
@@ -62,7 +74,9 @@ impl Gate {
         match self.bounds.window().filter(|_| work_window) {
             Some(id) => self.parts.desktop.ask_for_attention(id)?,
             None if self.parts.is_real => {
-                platform::own_window().map(|id| self.parts.desktop.ask_for_attention(id)).transpose()?;
+                platform::own_window()
+                    .map(|id| self.parts.desktop.ask_for_attention(id))
+                    .transpose()?;
                 self.remark("attention", "the script wants a look");
             }
             None => {}
@@ -75,15 +89,25 @@ impl Gate {
         self.take_turn(1)?;
         self.programs.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
         if self.programs.len() >= limits::RUNNING_PROGRAMS {
-            return Err(Status::Limit.because(format!("a script may have {} programs running at once", limits::RUNNING_PROGRAMS)));
+            return Err(Status::Limit.because(format!(
+                "a script may have {} programs running at once",
+                limits::RUNNING_PROGRAMS
+            )));
         }
         let mut started = Ok(());
         if self.parts.is_real {
             let mut command = Command::new(&program);
             // Standard output is the script's alone, and a child's text would reach the terminal unescaped.
-            command.args(&arguments).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+            command
+                .args(&arguments)
+                .stdin(Stdio::null())
+                .stdout(Stdio::null())
+                .stderr(Stdio::null());
             platform::detach(&mut command);
-            started = command.spawn().map(|child| self.programs.push(child)).map_err(|error| format!("cannot start {program}: {}", plain(error)));
+            started = command
+                .spawn()
+                .map(|child| self.programs.push(child))
+                .map_err(|error| format!("cannot start {program}: {}", plain(error)));
         }
         self.record(Op::Exec { program, arguments, ok: started.is_ok() })?;
         Ok(started)
@@ -96,8 +120,14 @@ impl Gate {
             return Err(Status::PluginFault.because(format!("the plugin played {channels} channels at {rate} Hz; sound has 1 or 2, at 1000 to 384000 Hz")));
         };
         let frames = samples.len() / usize::from(channels);
-        if self.parts.is_real && let Err(cause) = self.speaker.play(format, &samples[..frames * usize::from(channels)]) {
-            self.remark("warning", &format!("there is no sound device, so the run is silent ({cause})"));
+        if self.parts.is_real
+            && let Err(cause) =
+                self.speaker.play(format, &samples[..frames * usize::from(channels)])
+        {
+            self.remark(
+                "warning",
+                &format!("there is no sound device, so the run is silent ({cause})"),
+            );
         }
         self.record(Op::Sound { rate, channels, frames })
     }
@@ -107,14 +137,27 @@ impl Gate {
         let size = (width, height);
         match &self.stage {
             Some(open) if open.size == size => return Ok(()),
-            Some(_) => return Err(Status::PluginFault.because("the plugin opened its window again with another size")),
+            Some(_) => {
+                return Err(Status::PluginFault
+                    .because("the plugin opened its window again with another size"));
+            }
             None if [width, height].iter().all(|side| (1..=limits::STAGE_SIDE).contains(side)) => {}
-            None => return Err(Status::Limit.because(format!("a window's sides may be 1 to {} pixels, not {width}×{height}", limits::STAGE_SIDE))),
+            None => {
+                return Err(Status::Limit.because(format!(
+                    "a window's sides may be 1 to {} pixels, not {width}×{height}",
+                    limits::STAGE_SIDE
+                )));
+            }
         }
         // The title is the host's, so that the window cannot pose as another program's.
-        let title = format!("clickhost: {}", crate::printable::line(&self.parts.sources.script.name()));
+        let title =
+            format!("clickhost: {}", crate::printable::line(&self.parts.sources.script.name()));
         let center = self.screen().center();
-        let window = self.parts.is_real.then(|| StageWindow::open(title, size, center, self.parts.control.clone())).transpose()?;
+        let window = self
+            .parts
+            .is_real
+            .then(|| StageWindow::open(title, size, center, self.parts.control.clone()))
+            .transpose()?;
         self.stage = Some(Stage { size, window });
         self.record(Op::Stage { width, height })
     }
@@ -136,7 +179,10 @@ impl Gate {
     pub fn show(&mut self, pixels: Vec<Rgb>) -> Result<()> {
         let (width, height) = self.stage_size()?;
         if pixels.len() != (width * height) as usize {
-            return Err(Status::PluginFault.because(format!("the plugin showed {} pixels in a window of {width}×{height}", pixels.len())));
+            return Err(Status::PluginFault.because(format!(
+                "the plugin showed {} pixels in a window of {width}×{height}",
+                pixels.len()
+            )));
         }
         match self.stage_window() {
             Some(window) => window.show(pixels),
@@ -155,6 +201,8 @@ impl Gate {
 
     fn stage_size(&self) -> Result<(u32, u32)> {
         self.parts.grants.require(&Grant::Stage)?;
-        self.stage.as_ref().map(|stage| stage.size).ok_or_else(|| Status::PluginFault.because("the plugin used its window before opening it"))
+        self.stage.as_ref().map(|stage| stage.size).ok_or_else(|| {
+            Status::PluginFault.because("the plugin used its window before opening it")
+        })
     }
 }

@@ -45,7 +45,10 @@ struct Mail {
 
 impl Inbox {
     pub fn new(control: Control, may_read_input: bool) -> Self {
-        Self { mail: Arc::new(Mutex::new(Mail { input_closed: !may_read_input, ..Mail::default() })), control }
+        Self {
+            mail: Arc::new(Mutex::new(Mail { input_closed: !may_read_input, ..Mail::default() })),
+            control,
+        }
     }
 
     pub fn keys_are_watched(&self) {
@@ -78,7 +81,8 @@ impl Inbox {
         loop {
             let closed = !io::stdin().lock().skip_until(b'\n').is_ok_and(|length| length > 0);
             let mut mail = lock(&self.mail);
-            let is_echo = io::stdin().is_terminal() && mail.answered_by_key.take().is_some_and(|time| time.elapsed() < ECHO);
+            let is_echo = io::stdin().is_terminal()
+                && mail.answered_by_key.take().is_some_and(|time| time.elapsed() < ECHO);
             if closed || !is_echo {
                 (mail.reading, mail.input_closed, mail.line) = (false, closed, !closed);
                 drop(mail);
@@ -109,7 +113,9 @@ impl Gate {
         loop {
             let has_news = |gate: &Self| {
                 let mail = lock(&gate.parts.inbox.mail);
-                mail.answers(accept) || mail.input_closed && gate.question.as_ref().is_some_and(|open| !open.told_of_closed_input)
+                mail.answers(accept)
+                    || mail.input_closed
+                        && gate.question.as_ref().is_some_and(|open| !open.told_of_closed_input)
             };
             let is_due = self.wait(until, |gate| has_news(gate) || gate.is_swap_waiting())?;
             if self.take_answer(accept)? {
@@ -131,7 +137,14 @@ impl Gate {
         if self.parts.is_real {
             self.used_terminal = true;
             self.parts.inbox.open();
-            self.remark("waiting", if accept == Answer::Enter { "press Enter here to go on" } else { "press Space or Enter to go on" });
+            self.remark(
+                "waiting",
+                if accept == Answer::Enter {
+                    "press Enter here to go on"
+                } else {
+                    "press Space or Enter to go on"
+                },
+            );
         }
         self.record(Op::Ask { message: message.into() })
     }
@@ -139,7 +152,8 @@ impl Gate {
     fn take_answer(&mut self, accept: Answer) -> Result<bool> {
         let mut mail = lock(&self.parts.inbox.mail);
         if mail.answers(accept) {
-            mail.answered_by_key = (!std::mem::take(&mut mail.line) && mail.enter).then(time::Instant::now);
+            mail.answered_by_key =
+                (!std::mem::take(&mut mail.line) && mail.enter).then(time::Instant::now);
             self.question = None;
             self.effects += 1;
             return Ok(true);
@@ -147,7 +161,11 @@ impl Gate {
         if mail.input_closed && !mail.hears_keys {
             return Err(Status::NoDesktop.because("the script waits for the user, but standard input is closed and the keyboard cannot be watched"));
         }
-        let must_tell = mail.input_closed && self.question.as_mut().is_some_and(|open| !std::mem::replace(&mut open.told_of_closed_input, true));
+        let must_tell = mail.input_closed
+            && self
+                .question
+                .as_mut()
+                .is_some_and(|open| !std::mem::replace(&mut open.told_of_closed_input, true));
         if must_tell && accept == Answer::Enter {
             self.remark("waiting", "standard input is closed, so Enter counts in any window");
         }

@@ -29,7 +29,12 @@ impl Gate {
         }
     }
 
-    pub fn scan(&mut self, area: Rect, colors: ColorRange, order: ScanOrder) -> Result<Option<Point>> {
+    pub fn scan(
+        &mut self,
+        area: Rect,
+        colors: ColorRange,
+        order: ScanOrder,
+    ) -> Result<Option<Point>> {
         let Some(visible) = self.admit_read(area)? else { return Ok(None) };
         Ok(scan::find(&self.parts.desktop.capture(visible)?, colors, order))
     }
@@ -53,14 +58,23 @@ impl Gate {
         self.parts.grants.require(&Grant::Screen)?;
         if area.pixel_count() > limits::SCAN_PIXELS {
             let most = printable::count(limits::SCAN_PIXELS, "pixel");
-            return Err(Status::Limit.because(format!("the area {area} is larger than the {most} that one read may cover")));
+            return Err(Status::Limit.because(format!(
+                "the area {area} is larger than the {most} that one read may cover"
+            )));
         }
         if area.pixel_count() > 0 {
-            let what = || if area.pixel_count() == 1 { format!("the pixel at {}", area.origin()) } else { format!("a read of {area}") };
+            let what = || {
+                if area.pixel_count() == 1 {
+                    format!("the pixel at {}", area.origin())
+                } else {
+                    format!("a read of {area}")
+                }
+            };
             self.require_inside(area, what)?;
         }
         let visible = area.intersection(self.parts.desktop.bounds());
-        self.clock.work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
+        self.clock
+            .work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
         self.parts.journal.looked_at(visible);
         Ok(visible)
     }

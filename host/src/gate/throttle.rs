@@ -13,7 +13,11 @@ pub struct Throttle {
 impl Throttle {
     /// A rate of 0 is unlimited.
     pub fn new(actions_a_second: u32) -> Self {
-        let interval_nanoseconds = if actions_a_second == 0 { 0 } else { 1_000_000_000_u64.div_ceil(actions_a_second.into()) };
+        let interval_nanoseconds = if actions_a_second == 0 {
+            0
+        } else {
+            1_000_000_000_u64.div_ceil(actions_a_second.into())
+        };
         Self { interval_nanoseconds, next_nanoseconds: 0 }
     }
 
@@ -25,7 +29,9 @@ impl Throttle {
     /// Accounts for actions that happen `now`.
     pub fn spend(&mut self, now: Instant, actions: u64) {
         if self.interval_nanoseconds > 0 {
-            let start = self.next_nanoseconds.max(now.saturating_mul(1000).saturating_sub(CATCH_UP_NANOSECONDS));
+            let start = self
+                .next_nanoseconds
+                .max(now.saturating_mul(1000).saturating_sub(CATCH_UP_NANOSECONDS));
             self.next_nanoseconds = start.saturating_add(self.interval_nanoseconds * actions);
         }
     }

@@ -1,6 +1,9 @@
 //! Every way that a run waits. A stop ends each of them at once.
 
-use std::{sync::atomic::Ordering, time::{self, Duration}};
+use std::{
+    sync::atomic::Ordering,
+    time::{self, Duration},
+};
 
 use super::{Gate, confinement::WINDOW_POLL};
 use crate::{Grant, bindings::Instant, failure::Result, feed::Flow, journal::Op};
@@ -25,7 +28,11 @@ impl Gate {
     }
 
     /// True at the deadline, and false as soon as `cut_short` holds.
-    pub(super) fn wait(&mut self, until: Instant, cut_short: impl Fn(&Self) -> bool) -> Result<bool> {
+    pub(super) fn wait(
+        &mut self,
+        until: Instant,
+        cut_short: impl Fn(&Self) -> bool,
+    ) -> Result<bool> {
         loop {
             let seen = self.parts.control.changes();
             self.checkpoint()?;
@@ -37,7 +44,10 @@ impl Gate {
                 return Ok(false);
             }
             if self.parts.is_real {
-                self.nap(seen, Duration::from_micros(until.min(self.clock.expiry()).saturating_sub(now)));
+                self.nap(
+                    seen,
+                    Duration::from_micros(until.min(self.clock.expiry()).saturating_sub(now)),
+                );
             } else {
                 self.clock.jump_to(until);
             }
@@ -47,7 +57,9 @@ impl Gate {
     /// Holds the script while more is unwritten than its readers have taken.
     pub(super) fn wait_for_readers(&mut self) -> Result<()> {
         self.block_until(Duration::MAX, |gate| {
-            gate.parts.output.has_room() && gate.parts.messages.has_room() && gate.parts.journal.has_room()
+            gate.parts.output.has_room()
+                && gate.parts.messages.has_room()
+                && gate.parts.journal.has_room()
         })
     }
 
@@ -78,7 +90,10 @@ impl Gate {
 
     fn nap(&mut self, seen_changes: u64, most: Duration) {
         self.waited = true;
-        self.parts.control.wait(seen_changes, most.min(if self.bounds.window().is_some() { WINDOW_POLL } else { LONGEST_NAP }));
+        self.parts.control.wait(
+            seen_changes,
+            most.min(if self.bounds.window().is_some() { WINDOW_POLL } else { LONGEST_NAP }),
+        );
     }
 
     /// Gives the desktop back to the user, and later puts it back as the script left it.
@@ -87,7 +102,9 @@ impl Gate {
         self.note(Op::Pause);
         let held = self.release_held();
         let has_acted = self.parts.journal.gauges.actions.load(Ordering::Relaxed) > 0;
-        let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse)).then(|| self.parts.desktop.pointer()).transpose()?;
+        let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse))
+            .then(|| self.parts.desktop.pointer())
+            .transpose()?;
         self.remark("paused", "the pause key resumes the script");
         loop {
             let seen = self.parts.control.changes();
@@ -99,7 +116,9 @@ impl Gate {
         }
         self.note(Op::Resume);
         self.activate_window()?;
-        if let Some(pointer) = pointer.filter(|pointer| self.parts.desktop.pointer().is_ok_and(|now| now != *pointer)) {
+        if let Some(pointer) =
+            pointer.filter(|pointer| self.parts.desktop.pointer().is_ok_and(|now| now != *pointer))
+        {
             // If the user had left it outside the confinement, it stays where it is now.
             if self.put_pointer(pointer).is_ok() {
                 self.note(Op::Move { x: pointer.x, y: pointer.y });

@@ -4,13 +4,20 @@ mod listing;
 pub mod preview;
 mod record;
 
-use std::sync::{Arc, atomic::{AtomicU32, AtomicU64}};
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, AtomicU64},
+};
 
 pub use listing::Listing;
 pub use record::{Op, Record};
 
 use self::preview::Preview;
-use crate::{Location, bindings::{Instant, Rect, Rgb}, outlet::Outlet};
+use crate::{
+    Location,
+    bindings::{Instant, Rect, Rgb},
+    outlet::Outlet,
+};
 
 /// Figures that another thread may show while the script runs.
 #[derive(Default)]

@@ -2,7 +2,11 @@
 
 use serde::Serialize;
 
-use crate::{Key, Location, bindings::{Button, Instant}, printable};
+use crate::{
+    Key, Location,
+    bindings::{Button, Instant},
+    printable,
+};
 
 const TRACE_FORMAT: u32 = 1;
 
@@ -28,24 +32,58 @@ pub enum Op {
         #[serde(skip_serializing_if = "Option::is_none")]
         seed: Option<u64>,
     },
-    Move { x: i32, y: i32 },
-    Button { button: &'static str, down: bool },
-    Key { key: String, down: bool },
-    Text { text: String },
-    Scroll { dy: i32 },
+    Move {
+        x: i32,
+        y: i32,
+    },
+    Button {
+        button: &'static str,
+        down: bool,
+    },
+    Key {
+        key: String,
+        down: bool,
+    },
+    Text {
+        text: String,
+    },
+    Scroll {
+        dy: i32,
+    },
     Window {
         action: &'static str,
         #[serde(skip_serializing_if = "Option::is_none")]
         title: Option<String>,
         id: Option<u32>,
     },
-    Exec { program: String, arguments: Vec<String>, ok: bool },
-    Feed { name: String, value: serde_json::Value },
-    Save { key: String, bytes: usize },
-    Sound { rate: u32, channels: u8, frames: usize },
-    Stage { width: u32, height: u32 },
-    Ask { message: String },
-    Notice { text: String },
+    Exec {
+        program: String,
+        arguments: Vec<String>,
+        ok: bool,
+    },
+    Feed {
+        name: String,
+        value: serde_json::Value,
+    },
+    Save {
+        key: String,
+        bytes: usize,
+    },
+    Sound {
+        rate: u32,
+        channels: u8,
+        frames: usize,
+    },
+    Stage {
+        width: u32,
+        height: u32,
+    },
+    Ask {
+        message: String,
+    },
+    Notice {
+        text: String,
+    },
     Attention,
     Pause,
     Resume,
@@ -55,13 +93,20 @@ pub enum Op {
         #[serde(skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },
-    End { status: u8 },
+    End {
+        status: u8,
+    },
 }
 
 impl Record {
     pub fn new(time: Instant, op: Op, at: Option<&Location>) -> Self {
         let at = at.filter(|at| at.line > 0);
-        Self { t: time as f64 / 1000.0, op, line: at.map(|at| at.line), file: at.map(|at| at.file.clone()).unwrap_or_default() }
+        Self {
+            t: time as f64 / 1000.0,
+            op,
+            line: at.map(|at| at.line),
+            file: at.map(|at| at.file.clone()).unwrap_or_default(),
+        }
     }
 
     pub fn json_line(&self) -> String {

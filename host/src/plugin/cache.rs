@@ -1,6 +1,10 @@
 //! Compiled plugins on disk. An entry is a checksum followed by Wasmtime's machine code.
 
-use std::{fs, hash::{DefaultHasher, Hash, Hasher}, path::PathBuf};
+use std::{
+    fs,
+    hash::{DefaultHasher, Hash, Hasher},
+    path::PathBuf,
+};
 
 use wasmtime::{Engine, component::Component};
 
@@ -19,13 +23,18 @@ impl Cache {
         let folder = folder.join("compiled");
         // A folder that exists on a read-only disk is still good to read.
         let _ = platform::create_private_folder(&folder);
-        fs::symlink_metadata(&folder).is_ok_and(|metadata| metadata.is_dir() && platform::is_private(&metadata)).then_some(Self { folder })
+        fs::symlink_metadata(&folder)
+            .is_ok_and(|metadata| metadata.is_dir() && platform::is_private(&metadata))
+            .then_some(Self { folder })
     }
 
     pub fn load(&self, engine: &Engine, digest: blake3::Hash) -> Option<Component> {
         let mut file = fs::File::open(self.entry(engine, digest)).ok()?;
         // Asked of the open file, in case the folder was exchanged since it was checked.
-        let metadata = file.metadata().ok().filter(|metadata| metadata.is_file() && platform::is_private(metadata))?;
+        let metadata = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file() && platform::is_private(metadata))?;
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         std::io::Read::read_to_end(&mut file, &mut bytes).ok()?;
         let (checksum, code) = bytes.split_first_chunk::<{ blake3::OUT_LEN }>()?;
@@ -42,7 +51,10 @@ impl Cache {
     pub fn store(&self, component: &Component, digest: blake3::Hash) {
         if let Ok(code) = component.serialize() {
             let checksum = blake3::keyed_hash(digest.as_bytes(), &code);
-            let _ = folders::write_atomically(&self.entry(component.engine(), digest), &[checksum.as_bytes(), &code]);
+            let _ = folders::write_atomically(
+                &self.entry(component.engine(), digest),
+                &[checksum.as_bytes(), &code],
+            );
             self.prune();
         }
     }
@@ -55,8 +67,11 @@ impl Cache {
 
     fn prune(&self) {
         let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let last_used = |metadata: fs::Metadata| metadata.accessed().ok().max(metadata.modified().ok());
-        let mut entries: Vec<_> = entries.map(|entry| (entry.metadata().ok().and_then(last_used), entry.path())).collect();
+        let last_used =
+            |metadata: fs::Metadata| metadata.accessed().ok().max(metadata.modified().ok());
+        let mut entries: Vec<_> = entries
+            .map(|entry| (entry.metadata().ok().and_then(last_used), entry.path()))
+            .collect();
         entries.sort();
         for (_, path) in entries.iter().rev().skip(MOST_ENTRIES) {
             let _ = fs::remove_file(path);

@@ -3,7 +3,11 @@
 use std::{fs, path::PathBuf};
 
 use super::{Plugin, Runtime};
-use crate::{Limits, Script, failure::{Failure, Result, Status}, folders};
+use crate::{
+    Limits, Script,
+    failure::{Failure, Result, Status},
+    folders,
+};
 
 const BUILTINS: [(&str, &[u8]); 4] = [
     ("run", include_bytes!("../../plugins/run.wasm")),
@@ -22,21 +26,33 @@ pub struct Entry {
 
 impl Entry {
     pub fn load(&self, runtime: &Runtime) -> Result<Plugin> {
-        self.file.as_ref().map_or_else(|| runtime.builtin(&self.name), |file| runtime.load_file(file))
+        self.file
+            .as_ref()
+            .map_or_else(|| runtime.builtin(&self.name), |file| runtime.load_file(file))
     }
 }
 
 pub fn builtin(name: &str) -> Result<&'static [u8]> {
     let found = BUILTINS.iter().find(|(builtin, _)| *builtin == name);
     found.map(|(_, bytes)| *bytes).ok_or_else(|| {
-        Status::Usage.because(format!("no built-in plugin is called `{name}`; there are {}", BUILTINS.map(|(name, _)| name).join(", ")))
+        Status::Usage.because(format!(
+            "no built-in plugin is called `{name}`; there are {}",
+            BUILTINS.map(|(name, _)| name).join(", ")
+        ))
     })
 }
 
 /// A file in the user's plugin folder goes by its stem, and replaces a built-in of that name.
 pub fn entries() -> Vec<Entry> {
-    let listing = folders::plugins().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
-    let is_plugin = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "wasm" || extension == "wat") && path.is_file();
+    let listing = folders::plugins()
+        .and_then(|folder| fs::read_dir(folder).ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    let is_plugin = |path: &PathBuf| {
+        path.extension().is_some_and(|extension| extension == "wasm" || extension == "wat")
+            && path.is_file()
+    };
     let mut files: Vec<PathBuf> = listing.map(|entry| entry.path()).filter(is_plugin).collect();
     files.sort();
     let mut entries = Vec::from(BUILTINS.map(|(name, _)| Entry { name: name.into(), file: None }));
@@ -52,16 +68,24 @@ pub fn named(name: &str) -> Result<Entry> {
     let entries = entries();
     entries.iter().find(|entry| entry.name == name.to_lowercase()).cloned().ok_or_else(|| {
         let names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
-        Status::Usage.because(format!("no dialect is called `{name}`; there are {}", names.join(", ")))
+        Status::Usage
+            .because(format!("no dialect is called `{name}`; there are {}", names.join(", ")))
     })
 }
 
 /// The plugin that scores `script` highest. One that cannot score goes to `skipped`.
-pub fn detect(runtime: &Runtime, script: &Script, mut skipped: impl FnMut(Failure)) -> Result<(Entry, Plugin)> {
+pub fn detect(
+    runtime: &Runtime,
+    script: &Script,
+    mut skipped: impl FnMut(Failure),
+) -> Result<(Entry, Plugin)> {
     let (mut best_score, mut best, mut names) = (0, None, Vec::new());
     for entry in entries() {
         // The default limits, because a tight one meant for the run must not change who is chosen.
-        match entry.load(runtime).and_then(|plugin| Ok((plugin.score(script, &Limits::default())?, plugin))) {
+        match entry
+            .load(runtime)
+            .and_then(|plugin| Ok((plugin.score(script, &Limits::default())?, plugin)))
+        {
             Ok((score, plugin)) if score > best_score => {
                 names = vec![entry.name.clone()];
                 (best_score, best) = (score, Some((entry, plugin)));
@@ -72,10 +96,14 @@ pub fn detect(runtime: &Runtime, script: &Script, mut skipped: impl FnMut(Failur
         }
     }
     let path = script.path.display();
-    let choices = names.iter().map(|name| format!("--dialect {name}")).collect::<Vec<_>>().join(" or ");
+    let choices =
+        names.iter().map(|name| format!("--dialect {name}")).collect::<Vec<_>>().join(" or ");
     match best {
         Some(best) if names.len() == 1 => Ok(best),
-        Some(_) => Err(Status::Usage.because(format!("{path} reads equally well in several dialects; choose with {choices}"))),
-        None => Err(Status::Usage.because(format!("no dialect recognises a command in {path}; choose with {choices}"))),
+        Some(_) => Err(Status::Usage.because(format!(
+            "{path} reads equally well in several dialects; choose with {choices}"
+        ))),
+        None => Err(Status::Usage
+            .because(format!("no dialect recognises a command in {path}; choose with {choices}"))),
     }
 }

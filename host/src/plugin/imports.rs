@@ -9,8 +9,12 @@ use super::{memory::MemoryBudget, runtime::TICK};
 use crate::{
     Failure, Status,
     bindings::{
-        Answer, ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect, Reply, Rgb, ScanOrder, Tick,
-        imports::{calendar, console, core, display, exec, feed, files, progress, screenshots, sound, stage, storage, user, windows},
+        Answer, ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect,
+        Reply, Rgb, ScanOrder, Tick,
+        imports::{
+            calendar, console, core, display, exec, feed, files, progress, screenshots, sound,
+            stage, storage, user, windows,
+        },
     },
     files::{Files, Unread},
     gate::Gate,
@@ -19,7 +23,17 @@ use crate::{
 
 /// The export that is running.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Phase { Load, Describe, Detect, Check, Start, Step, Snapshot, Restore, Redraw }
+pub enum Phase {
+    Load,
+    Describe,
+    Detect,
+    Check,
+    Start,
+    Step,
+    Snapshot,
+    Restore,
+    Redraw,
+}
 
 impl Phase {
     pub fn name(self) -> &'static str {
@@ -73,7 +87,10 @@ impl Imports {
         }
         self.time_left = self.time_left.checked_sub(TICK).ok_or_else(|| {
             let time = humantime::format_duration(self.time_allowed);
-            Status::Limit.because(format!("the plugin did not return from {} within {time}", self.phase.name()))
+            Status::Limit.because(format!(
+                "the plugin did not return from {} within {time}",
+                self.phase.name()
+            ))
         })?;
         Ok(())
     }
@@ -88,7 +105,10 @@ impl Imports {
         }
     }
 
-    fn read_with<T>(&mut self, read: impl FnOnce(&Files) -> Result<T, Unread>) -> Result<Result<T, FileError>> {
+    fn read_with<T>(
+        &mut self,
+        read: impl FnOnce(&Files) -> Result<T, Unread>,
+    ) -> Result<Result<T, FileError>> {
         let files = self.files.as_ref().ok_or_else(|| out_of_turn("read", self.phase))?;
         match read(files) {
             Ok(content) => Ok(Ok(content)),
@@ -110,7 +130,10 @@ impl Imports {
 }
 
 fn out_of_turn(function: &str, phase: Phase) -> Failure {
-    Status::PluginFault.because(format!("the plugin called `{function}` during {}, where it may not", phase.name()))
+    Status::PluginFault.because(format!(
+        "the plugin called `{function}` during {}, where it may not",
+        phase.name()
+    ))
 }
 
 impl progress::Host for Imports {
@@ -159,7 +182,12 @@ impl core::Host for Imports {
         Ok(self.gate("getpixel")?.pixel(Point { x, y })?)
     }
 
-    fn scanrect(&mut self, area: Rect, colors: ColorRange, order: ScanOrder) -> Result<Option<Point>> {
+    fn scanrect(
+        &mut self,
+        area: Rect,
+        colors: ColorRange,
+        order: ScanOrder,
+    ) -> Result<Option<Point>> {
         Ok(self.gate("scanrect")?.scan(area, colors, order)?)
     }
 
@@ -170,7 +198,6 @@ impl core::Host for Imports {
     fn now(&mut self) -> Result<Instant> {
         Ok(self.gate("now")?.now())
     }
-
 }
 
 impl console::Host for Imports {
@@ -181,7 +208,6 @@ impl console::Host for Imports {
     fn notify(&mut self, text: String) -> Result<()> {
         Ok(self.gate("notify")?.notify(&text)?)
     }
-
 }
 
 impl user::Host for Imports {
@@ -192,7 +218,6 @@ impl user::Host for Imports {
     fn attention(&mut self, work_window: bool) -> Result<()> {
         Ok(self.gate("attention")?.attention(work_window)?)
     }
-
 }
 
 impl display::Host for Imports {
@@ -207,21 +232,18 @@ impl display::Host for Imports {
     fn work_area(&mut self) -> Result<Rect> {
         Ok(self.gate("work-area")?.work_area()?)
     }
-
 }
 
 impl screenshots::Host for Imports {
     fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {
         Ok(self.gate("capture")?.capture(area)?)
     }
-
 }
 
 impl calendar::Host for Imports {
     fn local_time(&mut self) -> Result<DateTime> {
         Ok(self.gate("local-time")?.local_time())
     }
-
 }
 
 impl storage::Host for Imports {
@@ -232,7 +254,6 @@ impl storage::Host for Imports {
     fn save(&mut self, key: String, value: Vec<u8>) -> Result<()> {
         Ok(self.gate("save")?.save(&key, value)?)
     }
-
 }
 
 impl windows::Host for Imports {
@@ -251,14 +272,12 @@ impl windows::Host for Imports {
     fn close(&mut self, title: String) -> Result<bool> {
         Ok(self.gate("close")?.close_window(&title)?)
     }
-
 }
 
 impl exec::Host for Imports {
     fn spawn(&mut self, program: String, arguments: Vec<String>) -> Result<Result<(), String>> {
         Ok(self.gate("spawn")?.spawn(program, arguments)?)
     }
-
 }
 
 impl feed::Host for Imports {
@@ -273,14 +292,12 @@ impl feed::Host for Imports {
     fn set(&mut self, name: String, value: String) -> Result<()> {
         Ok(self.gate("set")?.set_feed_value(name, value)?)
     }
-
 }
 
 impl sound::Host for Imports {
     fn play(&mut self, rate: u32, channels: u8, samples: Vec<i16>) -> Result<()> {
         Ok(self.gate("play")?.play(rate, channels, &samples)?)
     }
-
 }
 
 impl stage::Host for Imports {

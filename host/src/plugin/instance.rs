@@ -4,7 +4,11 @@ use std::{sync::Arc, time::Duration};
 
 use wasmtime::{Store, Trap, UpdateDeadline};
 
-use super::{Plugin, imports::{Imports, Phase}, runtime::TICK};
+use super::{
+    Plugin,
+    imports::{Imports, Phase},
+    runtime::TICK,
+};
 use crate::{
     Description, Limits, Script,
     bindings::{self, Findings, Outcome, exports::clickhost::plugin::dialect::Guest},
@@ -34,12 +38,16 @@ impl Instance {
             Ok(UpdateDeadline::Continue(1))
         });
         begin(&mut store, Phase::Load, limits.step_time);
-        let exports = plugin.linked.instantiate(&mut store).map_err(|error| explain(plugin, store.data_mut(), error))?;
+        let exports = plugin
+            .linked
+            .instantiate(&mut store)
+            .map_err(|error| explain(plugin, store.data_mut(), error))?;
         Ok(Self { plugin: plugin.clone(), store, exports, limits: limits.clone() })
     }
 
     pub fn describe(&mut self) -> Result<Description> {
-        let mut description = self.call(Phase::Describe, |guest, store| guest.call_describe(store))?;
+        let mut description =
+            self.call(Phase::Describe, |guest, store| guest.call_describe(store))?;
         for text in [&mut description.name, &mut description.version] {
             *text = printable::line(&printable::shorten(text, 64));
         }
@@ -51,9 +59,14 @@ impl Instance {
     }
 
     /// Also returns the first read that was refused, which the plugin saw only as an error.
-    pub fn check(&mut self, script: &Script, files: Arc<Files>) -> Result<(Findings, Option<Failure>)> {
+    pub fn check(
+        &mut self,
+        script: &Script,
+        files: Arc<Files>,
+    ) -> Result<(Findings, Option<Failure>)> {
         self.store.data_mut().files = Some(files);
-        let findings = self.call(Phase::Check, |guest, store| guest.call_check(store, &script.source()))?;
+        let findings =
+            self.call(Phase::Check, |guest, store| guest.call_check(store, &script.source()))?;
         Ok((findings, self.store.data_mut().refused_read.take()))
     }
 
@@ -74,8 +87,12 @@ impl Instance {
     }
 
     pub fn restore(&mut self, state: &[u8]) -> Result<()> {
-        self.call(Phase::Restore, |guest, store| guest.call_restore(store, state))?
-            .map_err(|cause| Status::PluginFault.because(format!("{} rejects the snapshot: {cause}", self.plugin.origin)))
+        self.call(Phase::Restore, |guest, store| guest.call_restore(store, state))?.map_err(
+            |cause| {
+                Status::PluginFault
+                    .because(format!("{} rejects the snapshot: {cause}", self.plugin.origin))
+            },
+        )
     }
 
     pub fn redraw(&mut self) -> Result<()> {
@@ -83,17 +100,26 @@ impl Instance {
     }
 
     /// Lends the gate for one call. An instance without it can reach nothing but the files.
-    pub fn with_gate<T>(&mut self, gate: &mut Option<Box<Gate>>, call: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_gate<T>(
+        &mut self,
+        gate: &mut Option<Box<Gate>>,
+        call: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.store.data_mut().gate = gate.take();
         let result = call(self);
         *gate = self.store.data_mut().gate.take();
         result
     }
 
-    fn call<T>(&mut self, phase: Phase, call: impl FnOnce(&Guest, &mut Store<Imports>) -> wasmtime::Result<T>) -> Result<T> {
+    fn call<T>(
+        &mut self,
+        phase: Phase,
+        call: impl FnOnce(&Guest, &mut Store<Imports>) -> wasmtime::Result<T>,
+    ) -> Result<T> {
         let factor = if phase == Phase::Check { CHECK_TIME_FACTOR } else { 1 };
         begin(&mut self.store, phase, self.limits.step_time.saturating_mul(factor));
-        call(self.exports.clickhost_plugin_dialect(), &mut self.store).map_err(|error| explain(&self.plugin, self.store.data_mut(), error))
+        call(self.exports.clickhost_plugin_dialect(), &mut self.store)
+            .map_err(|error| explain(&self.plugin, self.store.data_mut(), error))
     }
 }
 
@@ -111,16 +137,26 @@ fn explain(plugin: &Plugin, imports: &mut Imports, error: wasmtime::Error) -> Fa
         return failure.clone();
     }
     if error.downcast_ref::<Trap>() == Some(&Trap::StackOverflow) {
-        return Status::Limit.because(format!("the plugin overflowed its {} of stack", limits::size(limits::STACK_BYTES)));
+        return Status::Limit.because(format!(
+            "the plugin overflowed its {} of stack",
+            limits::size(limits::STACK_BYTES)
+        ));
     }
     let cause = error.root_cause().to_string();
     // Wasmtime keeps the types of these two errors private. Tests pin their wording.
     if cause.contains("fuel allocated for hostcalls") {
-        return Status::Limit.because(format!("the plugin passed more than {} to the host in one call", limits::size(limits::HOST_CALL_BYTES)));
+        return Status::Limit.because(format!(
+            "the plugin passed more than {} to the host in one call",
+            limits::size(limits::HOST_CALL_BYTES)
+        ));
     }
     if cause.contains("resource limit exceeded") {
         return Status::Limit.because(format!("the plugin has too many parts: {cause}"));
     }
     let cause = imports.panic_message.take().map_or(cause, |message| message.replace('\n', " "));
-    Status::PluginFault.because(format!("{} faulted in {}: {cause}", plugin.origin, imports.phase.name()))
+    Status::PluginFault.because(format!(
+        "{} faulted in {}: {cause}",
+        plugin.origin,
+        imports.phase.name()
+    ))
 }

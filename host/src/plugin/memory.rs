@@ -19,14 +19,24 @@ impl MemoryBudget {
         Self { limit, used: 0 }
     }
 
-    fn grow(&mut self, current: usize, desired: usize, maximum: Option<usize>, unit: usize) -> wasmtime::Result<bool> {
+    fn grow(
+        &mut self,
+        current: usize,
+        desired: usize,
+        maximum: Option<usize>,
+        unit: usize,
+    ) -> wasmtime::Result<bool> {
         if maximum.is_some_and(|maximum| desired > maximum) {
             return Ok(false);
         }
         let used = self.used.saturating_add(desired.saturating_sub(current).saturating_mul(unit));
         if used > self.limit {
-            let message = format!("the plugin needs more than its {} of memory", limits::size(self.limit));
-            return Err(Status::Limit.because(message).with_help("--max-memory raises the limit").into());
+            let message =
+                format!("the plugin needs more than its {} of memory", limits::size(self.limit));
+            return Err(Status::Limit
+                .because(message)
+                .with_help("--max-memory raises the limit")
+                .into());
         }
         self.used = used;
         Ok(true)
@@ -34,11 +44,21 @@ impl MemoryBudget {
 }
 
 impl ResourceLimiter for MemoryBudget {
-    fn memory_growing(&mut self, current: usize, desired: usize, maximum: Option<usize>) -> wasmtime::Result<bool> {
+    fn memory_growing(
+        &mut self,
+        current: usize,
+        desired: usize,
+        maximum: Option<usize>,
+    ) -> wasmtime::Result<bool> {
         self.grow(current, desired, maximum, 1)
     }
 
-    fn table_growing(&mut self, current: usize, desired: usize, maximum: Option<usize>) -> wasmtime::Result<bool> {
+    fn table_growing(
+        &mut self,
+        current: usize,
+        desired: usize,
+        maximum: Option<usize>,
+    ) -> wasmtime::Result<bool> {
         self.grow(current, desired, maximum, size_of::<usize>())
     }
 

@@ -46,13 +46,16 @@ impl Plugin {
         let engine = self.runtime.engine();
         let functions = |item: ComponentItem| match item {
             ComponentItem::ComponentInstance(interface) => {
-                let functions = interface.exports(engine).filter(|(_, export)| matches!(export.ty, ComponentItem::ComponentFunc(_)));
+                let functions = interface
+                    .exports(engine)
+                    .filter(|(_, export)| matches!(export.ty, ComponentItem::ComponentFunc(_)));
                 functions.map(|(name, _)| name.to_owned()).collect()
             }
             _ => Vec::new(),
         };
         let component = self.linked.instance_pre().component().component_type();
-        let interfaces = component.imports(engine).map(|(name, import)| (name.to_owned(), functions(import.ty)));
+        let interfaces =
+            component.imports(engine).map(|(name, import)| (name.to_owned(), functions(import.ty)));
         // An interface without functions is there only for its types.
         interfaces.filter(|(_, functions)| !functions.is_empty()).collect()
     }

@@ -25,24 +25,55 @@ impl Checked {
     /// Has `plugin` compile `script`. Errors in the script are [`Self::diagnostics`], not an `Err`.
     pub fn new(plugin: &Plugin, script: Script, options: &Options) -> Result<Self> {
         let files = Files::new(&script, &options.grants, options.storage_folder())?;
-        Self::from_sources(plugin, Sources { script: Arc::new(script), files: Arc::new(files) }, &options.limits, None)
+        Self::from_sources(
+            plugin,
+            Sources { script: Arc::new(script), files: Arc::new(files) },
+            &options.limits,
+            None,
+        )
     }
 
     /// As `new`, for a plugin that must be of `dialect` if one is given.
-    pub(super) fn from_sources(plugin: &Plugin, sources: Sources, limits: &Limits, dialect: Option<&str>) -> Result<Self> {
+    pub(super) fn from_sources(
+        plugin: &Plugin,
+        sources: Sources,
+        limits: &Limits,
+        dialect: Option<&str>,
+    ) -> Result<Self> {
         let mut instance = Instance::new(plugin, limits)?;
         let description = instance.describe()?;
         if let Some(dialect) = dialect.filter(|dialect| *dialect != description.name) {
-            return Err(Status::PluginFault.because(format!("{} is for the dialect {}, not {dialect}", plugin.origin(), description.name)));
+            return Err(Status::PluginFault.because(format!(
+                "{} is for the dialect {}, not {dialect}",
+                plugin.origin(),
+                description.name
+            )));
         }
-        sources.script.settings.iter().try_for_each(|(key, _)| require_setting(&description, key))?;
+        sources
+            .script
+            .settings
+            .iter()
+            .try_for_each(|(key, _)| require_setting(&description, key))?;
         let (findings, refused_read) = instance.check(&sources.script, sources.files.clone())?;
         let mut needs = BTreeMap::<Grant, Vec<Location>>::new();
         for need in findings.needs {
-            let unknown = |_| Status::PluginFault.because(format!("{} asks for a grant that does not exist: `{}`", plugin.origin(), need.grant));
+            let unknown = |_| {
+                Status::PluginFault.because(format!(
+                    "{} asks for a grant that does not exist: `{}`",
+                    plugin.origin(),
+                    need.grant
+                ))
+            };
             needs.entry(need.grant.parse().map_err(unknown)?).or_default().push(need.at);
         }
-        Ok(Self { instance, sources, description, diagnostics: findings.diagnostics, needs, refused_read })
+        Ok(Self {
+            instance,
+            sources,
+            description,
+            diagnostics: findings.diagnostics,
+            needs,
+            refused_read,
+        })
     }
 
     /// What the plugin says about itself.
@@ -62,8 +93,12 @@ impl Checked {
 
     /// Fails with the first error, if the script has any.
     pub fn verdict(&self) -> Result<(), Failure> {
-        let first = |severity: Severity| self.diagnostics.iter().find(|found| found.severity == severity).cloned();
-        let reported = first(Severity::Usage).map(|found| (Status::Usage, found)).or(first(Severity::Error).map(|found| (Status::ScriptError, found)));
+        let first = |severity: Severity| {
+            self.diagnostics.iter().find(|found| found.severity == severity).cloned()
+        };
+        let reported = first(Severity::Usage)
+            .map(|found| (Status::Usage, found))
+            .or(first(Severity::Error).map(|found| (Status::ScriptError, found)));
         match (&self.refused_read, reported) {
             (Some(refusal), _) => Err(refusal.clone()),
             (None, Some((status, found))) => Err(Failure::from_diagnostic(status, found)),
@@ -73,7 +108,9 @@ impl Checked {
 
     /// A refusal for each needed grant that `grants` lacks, at the first line that needs it.
     pub(crate) fn refusals(&self, grants: &Grants) -> Vec<(Grant, Failure)> {
-        let refusal = |(grant, places): (&Grant, &Vec<Location>)| Some((grant.clone(), grants.require(grant).err()?.at(places.first()?.clone())));
+        let refusal = |(grant, places): (&Grant, &Vec<Location>)| {
+            Some((grant.clone(), grants.require(grant).err()?.at(places.first()?.clone())))
+        };
         self.needs.iter().filter_map(refusal).collect()
     }
 
@@ -85,7 +122,8 @@ impl Checked {
 
 fn require_setting(description: &Description, key: &str) -> Result<()> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let fits = |declared: &str| match declared.strip_suffix('N').filter(|stem| stem.ends_with('.')) {
+    let fits = |declared: &str| match declared.strip_suffix('N').filter(|stem| stem.ends_with('.'))
+    {
         Some(stem) => key.strip_prefix(stem).is_some_and(is_number),
         None => declared == key,
     };
@@ -93,6 +131,8 @@ fn require_setting(description: &Description, key: &str) -> Result<()> {
     if keys.iter().any(|declared| fits(declared)) {
         return Ok(());
     }
-    let known = if keys.is_empty() { "it has none".into() } else { format!("it has {}", keys.join(", ")) };
-    Err(Status::Usage.because(format!("the dialect {} has no setting `{key}`; {known}", description.name)))
+    let known =
+        if keys.is_empty() { "it has none".into() } else { format!("it has {}", keys.join(", ")) };
+    Err(Status::Usage
+        .because(format!("the dialect {} has no setting `{key}`; {known}", description.name)))
 }

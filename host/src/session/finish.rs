@@ -44,7 +44,10 @@ impl Session {
             let _ = self.instance.with_gate(&mut self.gate, |instance| instance.redraw());
         }
         let gate = self.gate();
-        let (elapsed, actions) = (Duration::from_micros(gate.now()), gate.journal().gauges.actions.load(Ordering::Relaxed));
+        let (elapsed, actions) = (
+            Duration::from_micros(gate.now()),
+            gate.journal().gauges.actions.load(Ordering::Relaxed),
+        );
         let mut ending = Ending { status, reason, elapsed, actions };
         gate.close(status);
         let (journal, used_terminal) = (std::mem::take(gate.journal()), gate.used_terminal());
@@ -53,13 +56,22 @@ impl Session {
 
         self.flush(&self.outputs.output, status, PATIENCE_WITH_OUTPUT_AT_A_STOP);
         let mut report = journal.listing.map(|listing| listing.render()).unwrap_or_default();
-        report.extend(ending.reason.iter().map(|reason| self.sources.quoter(self.outputs.paint).failure(reason)));
-        let previewed = journal.preview.map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));
+        report.extend(
+            ending
+                .reason
+                .iter()
+                .map(|reason| self.sources.quoter(self.outputs.paint).failure(reason)),
+        );
+        let previewed = journal
+            .preview
+            .map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));
         if let Some(trace) = &self.outputs.trace {
             self.flush(trace, status, PATIENCE);
         }
         // Output that could not be written, or a stop while it was, still counts against a finished script.
-        if let (Err(late), true) = (previewed.and_then(|()| self.control.check_stop()), ending.status == Status::Finished) {
+        if let (Err(late), true) =
+            (previewed.and_then(|()| self.control.check_stop()), ending.status == Status::Finished)
+        {
             report += &self.outputs.paint.failure(&late);
             (ending.status, ending.reason) = (late.status, Some(late));
         }
@@ -81,8 +93,12 @@ impl Session {
     }
 
     fn caption(&self, ending: &Ending) -> String {
-        let (name, actions) = (self.sources.script.name(), printable::count(ending.actions, "action"));
-        let end = ending.reason.as_ref().map_or("numbers give the order of clicks", |reason| &reason.message);
+        let (name, actions) =
+            (self.sources.script.name(), printable::count(ending.actions, "action"));
+        let end = ending
+            .reason
+            .as_ref()
+            .map_or("numbers give the order of clicks", |reason| &reason.message);
         format!("{name}: {actions} in {}; {end}", printable::duration(ending.elapsed))
     }
 

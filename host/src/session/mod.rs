@@ -60,12 +60,28 @@ impl Session {
         let seed = options.seed.unwrap_or_else(|| getrandom::u32().unwrap_or_default().into());
         instance.start(seed)?;
 
-        let (control, step_budget, is_real) = (options.control.clone(), options.step_budget.max(1), options.dry_run.is_none());
+        let (control, step_budget, is_real) =
+            (options.control.clone(), options.step_budget.max(1), options.dry_run.is_none());
         let swaps = Swaps::new(&instance.plugin, &dialect, &sources, &options);
-        let (mut gate, outputs) = setup::build(options, &sources, swaps.waiting()).inspect_err(|failure| control.stop_because(failure.clone()))?;
+        let (mut gate, outputs) = setup::build(options, &sources, swaps.waiting())
+            .inspect_err(|failure| control.stop_because(failure.clone()))?;
         let gauges = gate.journal().gauges.clone();
         let gate = Some(Box::new(gate));
-        let session = Self { instance, gate, sources, control, outputs, swaps, gauges, dialect, seed, step_budget, is_real, has_begun: false, ending: None };
+        let session = Self {
+            instance,
+            gate,
+            sources,
+            control,
+            outputs,
+            swaps,
+            gauges,
+            dialect,
+            seed,
+            step_budget,
+            is_real,
+            has_begun: false,
+            ending: None,
+        };
         session.interrupt_on_halt();
         Ok(session)
     }
@@ -82,13 +98,18 @@ impl Session {
     /// Runs one step, which lasts as long as any wait in it. Gives the ending once there is one.
     pub fn step(&mut self) -> Option<Ending> {
         if self.ending.is_none() {
-            let with_reason = |status: Status, reason: Option<Diagnostic>| (status, reason.map(|found| Failure::from_diagnostic(status, found)));
+            let with_reason = |status: Status, reason: Option<Diagnostic>| {
+                (status, reason.map(|found| Failure::from_diagnostic(status, found)))
+            };
             let (status, reason) = match self.advance() {
                 Ok(Outcome::Running) => return None,
                 Ok(Outcome::Finished) => (Status::Finished, None),
                 Ok(Outcome::Failed(reason)) => with_reason(Status::ScriptError, reason),
                 Ok(Outcome::Stopped(reason)) => with_reason(Status::Stopped, reason),
-                Err(failure) => (failure.status, Some(self.gate().position().into_iter().fold(failure, Failure::at))),
+                Err(failure) => (
+                    failure.status,
+                    Some(self.gate().position().into_iter().fold(failure, Failure::at)),
+                ),
             };
             self.ending = Some(self.finish(status, reason));
         }

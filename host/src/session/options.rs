@@ -1,6 +1,9 @@
 //! How a script is run.
 
-use std::{io::{self, Write}, path::PathBuf};
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
 
 use crate::{Confinement, Control, Grants, Key, Limits, folders};
 

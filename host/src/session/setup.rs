@@ -15,9 +15,16 @@ use crate::{
     storage::Storage,
 };
 
-pub fn build(options: Options, sources: &Sources, swaps_waiting: Arc<std::sync::atomic::AtomicUsize>) -> Result<(Gate, Outputs)> {
+pub fn build(
+    options: Options,
+    sources: &Sources,
+    swaps_waiting: Arc<std::sync::atomic::AtomicUsize>,
+) -> Result<(Gate, Outputs)> {
     if options.stop_key == options.pause_key {
-        return Err(Status::Usage.because(format!("{} cannot be both the stop key and the pause key", options.stop_key.label())));
+        return Err(Status::Usage.because(format!(
+            "{} cannot be both the stop key and the pause key",
+            options.stop_key.label()
+        )));
     }
     let (control, paint, feed) = (options.control.clone(), Paint(options.color), Feed::default());
     let inbox = Inbox::new(control.clone(), options.feed.as_deref() != Some(Path::new("-")));
@@ -36,8 +43,13 @@ pub fn build(options: Options, sources: &Sources, swaps_waiting: Arc<std::sync::
         None => {
             let mut desktop = platform::open()?;
             let mut warnings = desktop.warnings();
-            warnings.extend(watch_keys(&mut *desktop, (options.stop_key, options.pause_key), &control, &inbox).err());
-            let folder = options.storage_folder().map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
+            warnings.extend(
+                watch_keys(&mut *desktop, (options.stop_key, options.pause_key), &control, &inbox)
+                    .err(),
+            );
+            let folder = options
+                .storage_folder()
+                .map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
             (desktop, folder.map_or(Storage::Nowhere, Storage::Disk), warnings)
         }
     };
@@ -89,13 +101,20 @@ pub fn build(options: Options, sources: &Sources, swaps_waiting: Arc<std::sync::
 }
 
 /// An error is the warning to give.
-fn watch_keys(desktop: &mut dyn Desktop, (stop_key, pause_key): (Key, Key), control: &Control, inbox: &Inbox) -> Result<(), String> {
+fn watch_keys(
+    desktop: &mut dyn Desktop,
+    (stop_key, pause_key): (Key, Key),
+    control: &Control,
+    inbox: &Inbox,
+) -> Result<(), String> {
     let (control, listening_inbox) = (control.clone(), inbox.clone());
     let listener = move |input: UserInput| match input {
-        UserInput::Key { key, down: true } if key == stop_key => control.stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
+        UserInput::Key { key, down: true } if key == stop_key => control
+            .stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
         UserInput::Key { key, down: true } if key == pause_key => control.toggle_pause(),
         UserInput::Key { key, down: true } => listening_inbox.user_pressed(key),
-        UserInput::Lost => control.stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
+        UserInput::Lost => control
+            .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
         _ => {}
     };
     desktop.listen(false, &[stop_key, pause_key], Box::new(listener)).map(|()| inbox.keys_are_watched()).map_err(|cause| {

@@ -5,7 +5,11 @@
 //! restores it. The old instance is kept until the new one has had an effect.
 
 use std::{
-    sync::{Arc, Mutex, atomic::{AtomicUsize, Ordering}, mpsc::{self, Receiver, Sender}},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicUsize, Ordering},
+        mpsc::{self, Receiver, Sender},
+    },
     time::{Duration, Instant},
 };
 
@@ -93,10 +97,23 @@ impl Swapper {
     }
 
     fn prepare(&self, plugin: &Plugin) -> Result<Instance> {
-        let checked = Checked::from_sources(plugin, self.0.sources.clone(), &self.0.limits, Some(&self.0.dialect))?;
+        let checked = Checked::from_sources(
+            plugin,
+            self.0.sources.clone(),
+            &self.0.limits,
+            Some(&self.0.dialect),
+        )?;
         checked.require_runnable(&self.0.grants).map_err(|failure| {
-            let place = failure.at.as_ref().map(|at| format!(" at {}", self.0.sources.place(at))).unwrap_or_default();
-            failure.status.because(format!("{} rejects the script{place}: {}", plugin.origin(), failure.message))
+            let place = failure
+                .at
+                .as_ref()
+                .map(|at| format!(" at {}", self.0.sources.place(at)))
+                .unwrap_or_default();
+            failure.status.because(format!(
+                "{} rejects the script{place}: {}",
+                plugin.origin(),
+                failure.message
+            ))
         })?;
         Ok(checked.instance)
     }
@@ -127,7 +144,9 @@ impl Session {
             return Err(has_ended());
         }
         let result = match self.swaps.swapper.prepare(plugin) {
-            Ok(candidate) => self.begin().and_then(|()| self.switch(candidate)).map(|(result, _)| result),
+            Ok(candidate) => {
+                self.begin().and_then(|()| self.switch(candidate)).map(|(result, _)| result)
+            }
             Err(failure) => Ok(Err(self.declined(failure, Duration::ZERO))),
         };
         // The old plugin itself has failed, which the next step reports.
@@ -164,10 +183,21 @@ impl Session {
     }
 
     fn fall_back(&mut self, failure: Failure) -> Result<()> {
-        let is_its_own = matches!(failure.status, Status::PluginFault | Status::Limit | Status::Refused);
-        let Some((old, _)) = self.swaps.fallback.take().filter(|_| is_its_own && !self.gate().is_over()) else { return Err(failure) };
+        let is_its_own =
+            matches!(failure.status, Status::PluginFault | Status::Limit | Status::Refused);
+        let Some((old, _)) =
+            self.swaps.fallback.take().filter(|_| is_its_own && !self.gate().is_over())
+        else {
+            return Err(failure);
+        };
         self.install(old);
-        self.gate().remark("warning", &format!("back to the old interpreter, since the new one failed before it did anything: {}", failure.message));
+        self.gate().remark(
+            "warning",
+            &format!(
+                "back to the old interpreter, since the new one failed before it did anything: {}",
+                failure.message
+            ),
+        );
         self.gate().note(Op::Swap { ok: false, paused_ms: 0.0, reason: Some(failure.message) });
         Ok(())
     }
@@ -180,7 +210,9 @@ impl Session {
     fn switch(&mut self, mut candidate: Instance) -> Result<(Result<()>, Option<Instance>)> {
         let start = Instant::now();
         let state = self.snapshot()?;
-        if let Err(failure) = candidate.with_gate(&mut self.gate, |candidate| candidate.restore(&state)) {
+        if let Err(failure) =
+            candidate.with_gate(&mut self.gate, |candidate| candidate.restore(&state))
+        {
             return Ok((Err(self.declined(failure, start.elapsed())), Some(candidate)));
         }
         let mut retired = Some(self.install(candidate));
@@ -189,7 +221,10 @@ impl Session {
             self.swaps.fallback = retired.take().map(|old| (old, self.gate().effects()));
         }
         let paused_ms = milliseconds(start.elapsed());
-        let message = format!("now running on {}, after a pause of {paused_ms:.1} ms", self.instance.plugin.origin());
+        let message = format!(
+            "now running on {}, after a pause of {paused_ms:.1} ms",
+            self.instance.plugin.origin()
+        );
         self.gate().remark("swapped", &message);
         self.gate().note(Op::Swap { ok: true, paused_ms, reason: None });
         Ok((Ok(()), retired))
@@ -204,7 +239,11 @@ impl Session {
 
     fn declined(&mut self, failure: Failure, paused: Duration) -> Failure {
         self.gate().remark("warning", &format!("not swapped: {}", failure.message));
-        self.gate().note(Op::Swap { ok: false, paused_ms: milliseconds(paused), reason: Some(failure.message.clone()) });
+        self.gate().note(Op::Swap {
+            ok: false,
+            paused_ms: milliseconds(paused),
+            reason: Some(failure.message.clone()),
+        });
         failure
     }
 }

@@ -12,7 +12,10 @@ use std::{
 use notify::{RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Swapper;
-use crate::{failure::{Failure, Result, Status}, limits};
+use crate::{
+    failure::{Failure, Result, Status},
+    limits,
+};
 
 /// A save is a burst of events, and the file is read once they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(60);
@@ -42,7 +45,9 @@ struct Watch {
 impl Watcher {
     /// Hands each new content of `file` to `swapper`. The file need not exist yet.
     pub fn new(file: &Path, swapper: Swapper) -> Result<Self> {
-        let cannot = |error: notify::Error| Status::Usage.because(format!("cannot watch {}: {error}", file.display()));
+        let cannot = |error: notify::Error| {
+            Status::Usage.because(format!("cannot watch {}: {error}", file.display()))
+        };
         let (sender, notices) = mpsc::channel();
         let events = sender.clone();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
@@ -52,7 +57,14 @@ impl Watcher {
             }
         });
         let last_tried = Ok(swapper.running().digest());
-        let mut watch = Watch { file: file.into(), swapper, watcher: watcher.map_err(cannot)?, route: BTreeSet::new(), stamp: None, last_tried };
+        let mut watch = Watch {
+            file: file.into(),
+            swapper,
+            watcher: watcher.map_err(cannot)?,
+            route: BTreeSet::new(),
+            stamp: None,
+            last_tried,
+        };
         watch.follow_route().map_err(cannot)?;
         thread::spawn(move || watch.serve(&notices));
         Ok(Self(sender))
@@ -71,12 +83,20 @@ impl Watch {
         let (mut due, mut is_changed) = (Instant::now(), false);
         loop {
             match notices.recv_timeout(due.saturating_duration_since(Instant::now())) {
-                Ok(Notice::Changed(paths)) if paths.is_empty() || paths.iter().any(|path| self.is_on_route(path)) => (due, is_changed) = (Instant::now() + QUIET, true),
+                Ok(Notice::Changed(paths))
+                    if paths.is_empty() || paths.iter().any(|path| self.is_on_route(path)) =>
+                {
+                    (due, is_changed) = (Instant::now() + QUIET, true)
+                }
                 Ok(Notice::Changed(_)) => {}
                 Ok(Notice::Close) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    let stamp = fs::metadata(&self.file).and_then(|metadata| Ok((metadata.len(), metadata.modified()?))).ok();
-                    if (std::mem::replace(&mut self.stamp, stamp) != stamp) | std::mem::take(&mut is_changed) {
+                    let stamp = fs::metadata(&self.file)
+                        .and_then(|metadata| Ok((metadata.len(), metadata.modified()?)))
+                        .ok();
+                    if (std::mem::replace(&mut self.stamp, stamp) != stamp)
+                        | std::mem::take(&mut is_changed)
+                    {
                         let _ = self.follow_route();
                         self.try_file();
                     }
@@ -93,15 +113,24 @@ impl Watch {
 
     fn try_file(&mut self) {
         let bytes = match fs::metadata(&self.file) {
-            Ok(metadata) if !metadata.is_file() => Err(Failure::unreadable(&self.file, "it is not a regular file")),
+            Ok(metadata) if !metadata.is_file() => {
+                Err(Failure::unreadable(&self.file, "it is not a regular file"))
+            }
             _ => limits::read_at_most(&self.file, limits::PLUGIN_BYTES, "a plugin"),
         };
-        let found = bytes.as_ref().map(|bytes| blake3::hash(bytes)).map_err(|failure| failure.message.clone());
+        let found = bytes
+            .as_ref()
+            .map(|bytes| blake3::hash(bytes))
+            .map_err(|failure| failure.message.clone());
         let running = self.swapper.running();
-        if std::mem::replace(&mut self.last_tried, found.clone()) == found || found == Ok(running.digest()) {
+        if std::mem::replace(&mut self.last_tried, found.clone()) == found
+            || found == Ok(running.digest())
+        {
             return;
         }
-        match bytes.and_then(|bytes| running.runtime().load(&self.file.display().to_string(), &bytes)) {
+        match bytes
+            .and_then(|bytes| running.runtime().load(&self.file.display().to_string(), &bytes))
+        {
             Ok(plugin) => drop(self.swapper.swap(&plugin)),
             Err(failure) => self.swapper.decline(&failure),
         }
@@ -109,7 +138,12 @@ impl Watch {
 
     /// Watches folders, because a save by rename replaces the file that a watch would be on.
     fn follow_route(&mut self) -> notify::Result<()> {
-        let folders = |route: &BTreeSet<PathBuf>| route.iter().filter_map(|stop| stop.parent().map(PathBuf::from)).collect::<BTreeSet<_>>();
+        let folders = |route: &BTreeSet<PathBuf>| {
+            route
+                .iter()
+                .filter_map(|stop| stop.parent().map(PathBuf::from))
+                .collect::<BTreeSet<_>>()
+        };
         let before = folders(&std::mem::replace(&mut self.route, route_to(&self.file)));
         let after = folders(&self.route);
         for left in before.difference(&after) {
@@ -123,10 +157,19 @@ fn route_to(file: &Path) -> BTreeSet<PathBuf> {
     let mut route = BTreeSet::new();
     let mut path = std::path::absolute(file).unwrap_or_else(|_| file.into());
     for _ in 0..MOST_LINKS {
-        let outermost_link = path.ancestors().filter_map(|part| Some((part.to_owned(), fs::read_link(part).ok()?))).last();
+        let outermost_link = path
+            .ancestors()
+            .filter_map(|part| Some((part.to_owned(), fs::read_link(part).ok()?)))
+            .last();
         let Some((link, target)) = outermost_link else { break };
         let rest = path.strip_prefix(&link).unwrap_or(&path).to_owned();
-        path = link.parent().unwrap_or(&link).join(target).components().chain(rest.components()).collect();
+        path = link
+            .parent()
+            .unwrap_or(&link)
+            .join(target)
+            .components()
+            .chain(rest.components())
+            .collect();
         route.insert(link);
     }
     route.insert(path);

@@ -5,7 +5,10 @@ use std::error::Error;
 use memmap2::{Mmap, MmapOptions};
 use x11rb::{
     connection::Connection,
-    protocol::{shm::ConnectionExt as _, xproto::{ConnectionExt, ImageFormat, ImageOrder, Screen}},
+    protocol::{
+        shm::ConnectionExt as _,
+        xproto::{ConnectionExt, ImageFormat, ImageOrder, Screen},
+    },
     rust_connection::RustConnection,
 };
 
@@ -70,9 +73,16 @@ impl Capture {
 impl Direct {
     fn new(connection: &RustConnection, screen: &Screen) -> Result<Self> {
         let setup = connection.setup();
-        let visual = screen.allowed_depths.iter().flat_map(|depth| &depth.visuals).find(|visual| visual.visual_id == screen.root_visual);
+        let visual = screen
+            .allowed_depths
+            .iter()
+            .flat_map(|depth| &depth.visuals)
+            .find(|visual| visual.visual_id == screen.root_visual);
         let format = setup.pixmap_formats.iter().find(|format| format.depth == screen.root_depth);
-        let (visual, format) = visual.zip(format).filter(|(_, format)| format.bits_per_pixel >= 16).ok_or_else(|| unavailable("the screen has no true colour"))?;
+        let (visual, format) = visual
+            .zip(format)
+            .filter(|(_, format)| format.bits_per_pixel >= 16)
+            .ok_or_else(|| unavailable("the screen has no true colour"))?;
         Ok(Self {
             root: screen.root,
             masks: [visual.blue_mask, visual.green_mask, visual.red_mask],
@@ -85,29 +95,55 @@ impl Direct {
         })
     }
 
-    fn grab(&mut self, connection: &RustConnection, area: Rect) -> Result<Frame<'_>, Box<dyn Error>> {
-        let (x, y, width, height) = (area.x as i16, area.y as i16, area.width as u16, area.height as u16);
+    fn grab(
+        &mut self,
+        connection: &RustConnection,
+        area: Rect,
+    ) -> Result<Frame<'_>, Box<dyn Error>> {
+        let (x, y, width, height) =
+            (area.x as i16, area.y as i16, area.width as u16, area.height as u16);
         let row_bytes = (usize::from(width) * self.bytes_a_pixel).next_multiple_of(4);
         let length = row_bytes * usize::from(height);
         let is_large = area.pixel_count() >= LEAST_SHARED_PIXELS;
-        if is_large && self.can_share && self.segment.as_ref().is_none_or(|(_, memory)| memory.len() < length) {
+        if is_large
+            && self.can_share
+            && self.segment.as_ref().is_none_or(|(_, memory)| memory.len() < length)
+        {
             self.can_share = self.share(connection, length).is_ok();
         }
         let bytes = match self.segment.as_ref().filter(|_| is_large) {
             Some((segment, memory)) => {
-                connection.shm_get_image(self.root, x, y, width, height, !0, ImageFormat::Z_PIXMAP.into(), *segment, 0)?.reply()?;
+                connection
+                    .shm_get_image(
+                        self.root,
+                        x,
+                        y,
+                        width,
+                        height,
+                        !0,
+                        ImageFormat::Z_PIXMAP.into(),
+                        *segment,
+                        0,
+                    )?
+                    .reply()?;
                 &memory[..length]
             }
             None => {
-                self.received = connection.get_image(ImageFormat::Z_PIXMAP, self.root, x, y, width, height, !0)?.reply()?.data;
+                self.received = connection
+                    .get_image(ImageFormat::Z_PIXMAP, self.root, x, y, width, height, !0)?
+                    .reply()?
+                    .data;
                 self.received.get(..length).ok_or("the server sent too few pixels")?
             }
         };
         if self.bytes_a_pixel == 4 && self.masks == USUAL_MASKS && !self.is_big_endian {
             return Ok(Frame::packed(area, bytes.as_chunks().0));
         }
-        let pixels = bytes.chunks(row_bytes).flat_map(|row| row.chunks_exact(self.bytes_a_pixel).take(width.into()));
-        self.converted = pixels.map(|pixel| convert(pixel, self.masks, self.is_big_endian)).collect();
+        let pixels = bytes
+            .chunks(row_bytes)
+            .flat_map(|row| row.chunks_exact(self.bytes_a_pixel).take(width.into()));
+        self.converted =
+            pixels.map(|pixel| convert(pixel, self.masks, self.is_big_endian)).collect();
         Ok(Frame::packed(area, &self.converted))
     }
 
@@ -119,7 +155,8 @@ impl Direct {
             return Err("the server cannot share memory".into());
         }
         let (segment, length) = (connection.generate_id()?, length.next_power_of_two());
-        let descriptor = connection.shm_create_segment(segment, length.try_into()?, false)?.reply()?.shm_fd;
+        let descriptor =
+            connection.shm_create_segment(segment, length.try_into()?, false)?.reply()?.shm_fd;
         // SAFETY: only the server writes to the segment, and only during `shm_get_image`, whose reply
         // is awaited while no frame is borrowed.
         self.segment = Some((segment, unsafe { MmapOptions::new().len(length).map(&descriptor)? }));
@@ -129,15 +166,20 @@ impl Direct {
 
 /// A descriptor can only come over a local socket, from MIT-SHM 1.2.
 fn can_pass_memory(connection: &RustConnection) -> bool {
-    let is_local = std::env::var("DISPLAY").is_ok_and(|name| name.starts_with(':') || name.starts_with("unix"));
+    let is_local = std::env::var("DISPLAY")
+        .is_ok_and(|name| name.starts_with(':') || name.starts_with("unix"));
     let version = connection.shm_query_version().ok().and_then(|cookie| cookie.reply().ok());
-    is_local && version.is_some_and(|version| (version.major_version, version.minor_version) >= (1, 2))
+    is_local
+        && version.is_some_and(|version| (version.major_version, version.minor_version) >= (1, 2))
 }
 
 /// From a screen of 16 or 30 bits, or of another byte order.
 fn convert(bytes: &[u8], masks: [u32; 3], is_big_endian: bool) -> Pixel {
     let join = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
-    let value = if is_big_endian { bytes.iter().fold(0, join) } else { bytes.iter().rev().fold(0, join) };
-    let [blue, green, red] = masks.map(|mask| ((u64::from(value & mask) * 255 + u64::from(mask) / 2) / u64::from(mask.max(1))) as u8);
+    let value =
+        if is_big_endian { bytes.iter().fold(0, join) } else { bytes.iter().rev().fold(0, join) };
+    let [blue, green, red] = masks.map(|mask| {
+        ((u64::from(value & mask) * 255 + u64::from(mask) / 2) / u64::from(mask.max(1))) as u8
+    });
     [blue, green, red, 0]
 }

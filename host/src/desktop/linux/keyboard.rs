@@ -4,7 +4,11 @@
 //! is borrowed. Programs look a keycode up when they get round to its event, so a borrowed one is left
 //! alone for a while after each use; changing it at once is how enigo's own typing loses characters.
 
-use std::{collections::HashMap, error::Error, time::{Duration, Instant}};
+use std::{
+    collections::HashMap,
+    error::Error,
+    time::{Duration, Instant},
+};
 
 use enigo::{Direction, Enigo, Keyboard as _};
 use x11rb::{
@@ -50,7 +54,13 @@ impl Keyboard {
         self.layout = None;
     }
 
-    pub fn strike(&mut self, connection: &RustConnection, enigo: &mut Enigo, key: Key, stroke: Stroke) -> Result<()> {
+    pub fn strike(
+        &mut self,
+        connection: &RustConnection,
+        enigo: &mut Enigo,
+        key: Key,
+        stroke: Stroke,
+    ) -> Result<()> {
         if stroke != Stroke::Release && !self.held.contains_key(&key) {
             let chord = match self.find(connection, key)? {
                 Some(chord) => chord,
@@ -65,18 +75,37 @@ impl Keyboard {
             // A script may release a key that it never pressed, to free one that is stuck.
             let chord = match self.held.remove(&key) {
                 Some(chord) => Some(chord),
-                None => self.find(connection, key)?.map(|chord| Chord { modifiers: Vec::new(), ..chord }),
+                None => self
+                    .find(connection, key)?
+                    .map(|chord| Chord { modifiers: Vec::new(), ..chord }),
             };
-            for keycode in chord.into_iter().flat_map(|chord| [chord.keycode].into_iter().chain(chord.modifiers)) {
+            for keycode in chord
+                .into_iter()
+                .flat_map(|chord| [chord.keycode].into_iter().chain(chord.modifiers))
+            {
                 self.release(enigo, keycode)?;
             }
         }
         Ok(())
     }
 
-    pub fn type_key(&mut self, connection: &RustConnection, enigo: &mut Enigo, key: Key) -> Result<()> {
+    pub fn type_key(
+        &mut self,
+        connection: &RustConnection,
+        enigo: &mut Enigo,
+        key: Key,
+    ) -> Result<()> {
         let lock_caps = |locked: u16| -> Result<()> {
-            connection.xkb_latch_lock_state(core_keyboard(), CAPS_LOCK.into(), locked.into(), false, 0_u8.into(), 0_u16.into(), false, 0)?;
+            connection.xkb_latch_lock_state(
+                core_keyboard(),
+                CAPS_LOCK.into(),
+                locked.into(),
+                false,
+                0_u8.into(),
+                0_u16.into(),
+                false,
+                0,
+            )?;
             Ok(connection.sync()?)
         };
         let caps_lock = state(connection)?.1 & CAPS_LOCK;
@@ -85,8 +114,10 @@ impl Keyboard {
         }
         // A held key must come up to type again, and stays held afterwards.
         let was_held = self.held.contains_key(&key);
-        let strokes: &[Stroke] = if was_held { &[Stroke::Release, Stroke::Press] } else { &[Stroke::Tap] };
-        let typed = strokes.iter().try_for_each(|stroke| self.strike(connection, enigo, key, *stroke));
+        let strokes: &[Stroke] =
+            if was_held { &[Stroke::Release, Stroke::Press] } else { &[Stroke::Tap] };
+        let typed =
+            strokes.iter().try_for_each(|stroke| self.strike(connection, enigo, key, *stroke));
         if caps_lock != 0 {
             lock_caps(CAPS_LOCK)?;
         }
@@ -97,12 +128,16 @@ impl Keyboard {
         if self.borrowed.is_empty() || self.find(connection, key)?.is_some() {
             return Ok(Duration::ZERO);
         }
-        let last_used = self.next_to_borrow(connection)?.and_then(|keycode| self.borrowed.get(&keycode));
+        let last_used =
+            self.next_to_borrow(connection)?.and_then(|keycode| self.borrowed.get(&keycode));
         Ok(last_used.map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed())))
     }
 
     pub fn settling_time(&self) -> Duration {
-        self.borrowed.values().max().map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed()))
+        self.borrowed
+            .values()
+            .max()
+            .map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed()))
     }
 
     pub fn give_back_keys(&mut self, connection: &RustConnection) -> Result<()> {
@@ -121,17 +156,22 @@ impl Keyboard {
     }
 
     fn borrow_for(&mut self, connection: &RustConnection, key: Key) -> Result<Chord> {
-        let keycode = self.next_to_borrow(connection)?.ok_or_else(|| format!("the keyboard layout has no free key for `{key}`"))?;
+        let keycode = self
+            .next_to_borrow(connection)?
+            .ok_or_else(|| format!("the keyboard layout has no free key for `{key}`"))?;
         self.borrowed.insert(keycode, Instant::now());
         connection.change_keyboard_mapping(1, keycode, 2, &both_cases(key).map(keysym_of))?;
         self.forget_layout();
-        Ok(self.find(connection, key)?.ok_or_else(|| format!("the keyboard layout did not take a key for `{key}`"))?)
+        Ok(self
+            .find(connection, key)?
+            .ok_or_else(|| format!("the keyboard layout did not take a key for `{key}`"))?)
     }
 
     fn next_to_borrow(&mut self, connection: &RustConnection) -> Result<Option<u8>> {
         let unused = self.layout(connection)?.unused().next();
         let idle = self.borrowed.iter().filter(|(keycode, _)| !self.down.contains_key(keycode));
-        Ok(unused.or_else(|| idle.min_by_key(|(_, last_used)| **last_used).map(|(keycode, _)| *keycode)))
+        Ok(unused
+            .or_else(|| idle.min_by_key(|(_, last_used)| **last_used).map(|(keycode, _)| *keycode)))
     }
 
     fn layout(&mut self, connection: &RustConnection) -> Result<&Keymap> {
@@ -168,9 +208,12 @@ fn state(connection: &RustConnection) -> Result<(u8, u16)> {
 /// A letter's two cases share a borrowed key, which halves the borrowing.
 fn both_cases(key: Key) -> [Key; 2] {
     let Kind::Character(character) = key.0 else { return [key; 2] };
-    let cases = [character.to_lowercase().to_string(), character.to_uppercase().to_string()].map(|case| case.parse::<char>().ok());
+    let cases = [character.to_lowercase().to_string(), character.to_uppercase().to_string()]
+        .map(|case| case.parse::<char>().ok());
     match cases {
-        [Some(lower), Some(upper)] if character == lower || character == upper => [lower, upper].map(|case| Key(Kind::Character(case))),
+        [Some(lower), Some(upper)] if character == lower || character == upper => {
+            [lower, upper].map(|case| Key(Kind::Character(case)))
+        }
         _ => [key; 2],
     }
 }

@@ -35,7 +35,10 @@ pub fn keysym_of(key: Key) -> u32 {
         "space" => key::space,
         "tab" => key::Tab,
         "up" => key::Up,
-        _ => numbered("f").map(|number| key::F1 + number - 1).or(numbered("numpad").map(|digit| key::KP_0 + digit)).unwrap_or(key::VoidSymbol),
+        _ => numbered("f")
+            .map(|number| key::F1 + number - 1)
+            .or(numbered("numpad").map(|digit| key::KP_0 + digit))
+            .unwrap_or(key::VoidSymbol),
     }
 }
 
@@ -48,7 +51,8 @@ pub fn key_of(keysym: u32) -> Option<Key> {
         key::KP_Enter => key::Return,
         other => other,
     };
-    let named = NAMES.into_iter().map(|name| Key(Kind::Named(name))).find(|key| keysym_of(*key) == keysym);
+    let named =
+        NAMES.into_iter().map(|name| Key(Kind::Named(name))).find(|key| keysym_of(*key) == keysym);
     named.or_else(|| Key::typing(Keysym::new(keysym).key_char()?))
 }
 

@@ -1,6 +1,11 @@
 //! Hears the user in every window, through XInput's raw events, which no grab or held modifier hides.
 
-use std::{collections::HashMap, error::Error, sync::{Arc, Mutex}, thread};
+use std::{
+    collections::HashMap,
+    error::Error,
+    sync::{Arc, Mutex},
+    thread,
+};
 
 use x11rb::{
     connection::Connection,
@@ -12,7 +17,10 @@ use x11rb::{
     rust_connection::RustConnection,
 };
 
-use super::{keymap::{self, Keymap}, keysyms::key_of};
+use super::{
+    keymap::{self, Keymap},
+    keysyms::key_of,
+};
 use crate::{
     bindings::{Button, Point},
     control::lock,
@@ -33,7 +41,11 @@ impl OwnPresses {
     }
 
     fn claim(&self, keycode: u8) -> bool {
-        lock(&self.0).get_mut(&keycode).filter(|unheard| **unheard > 0).map(|unheard| *unheard -= 1).is_some()
+        lock(&self.0)
+            .get_mut(&keycode)
+            .filter(|unheard| **unheard > 0)
+            .map(|unheard| *unheard -= 1)
+            .is_some()
     }
 }
 
@@ -55,7 +67,12 @@ struct Ear {
 }
 
 impl Listening {
-    pub fn start(with_mouse: bool, needed: &[Key], own_presses: OwnPresses, listener: Listener) -> Result<Self> {
+    pub fn start(
+        with_mouse: bool,
+        needed: &[Key],
+        own_presses: OwnPresses,
+        listener: Listener,
+    ) -> Result<Self> {
         let (connection, screen) = x11rb::connect(None)?;
         let root = connection.setup().roots[screen].root;
         let version = connection.xinput_xi_query_version(2, 2)?.reply()?;
@@ -64,23 +81,57 @@ impl Listening {
         }
         keymap::follow(&connection)?;
         let layout = Keymap::read(&connection)?;
-        let is_heard = |key: &Key| layout.keycodes().any(|keycode| heard_as(&layout, keycode) == Some(*key));
+        let is_heard =
+            |key: &Key| layout.keycodes().any(|keycode| heard_as(&layout, keycode) == Some(*key));
         if let Some(missing) = needed.iter().find(|key| !is_heard(key)) {
-            return Err(format!("the keyboard has no key of its own for {}", missing.label()).into());
+            return Err(
+                format!("the keyboard has no key of its own for {}", missing.label()).into()
+            );
         }
         let devices = connection.xinput_xi_query_device(Device::ALL)?.reply()?.infos;
-        let synthetic_devices = devices.iter().filter(|device| String::from_utf8_lossy(&device.name).contains("XTEST")).map(|device| device.deviceid).collect();
+        let synthetic_devices = devices
+            .iter()
+            .filter(|device| String::from_utf8_lossy(&device.name).contains("XTEST"))
+            .map(|device| device.deviceid)
+            .collect();
         let anchor = connection.generate_id()?;
         let attributes = CreateWindowAux::new().event_mask(EventMask::STRUCTURE_NOTIFY);
-        connection.create_window(0, anchor, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &attributes)?;
+        connection.create_window(
+            0,
+            anchor,
+            root,
+            0,
+            0,
+            1,
+            1,
+            0,
+            WindowClass::INPUT_ONLY,
+            0,
+            &attributes,
+        )?;
         let mut mask = XIEventMask::RAW_KEY_PRESS | XIEventMask::RAW_KEY_RELEASE;
         if with_mouse {
-            mask |= XIEventMask::RAW_BUTTON_PRESS | XIEventMask::RAW_BUTTON_RELEASE | XIEventMask::RAW_MOTION;
+            mask |= XIEventMask::RAW_BUTTON_PRESS
+                | XIEventMask::RAW_BUTTON_RELEASE
+                | XIEventMask::RAW_MOTION;
         }
-        connection.xinput_xi_select_events(root, &[xinput::EventMask { deviceid: Device::ALL_MASTER.into(), mask: vec![mask] }])?.check()?;
+        connection
+            .xinput_xi_select_events(
+                root,
+                &[xinput::EventMask { deviceid: Device::ALL_MASTER.into(), mask: vec![mask] }],
+            )?
+            .check()?;
 
         let connection = Arc::new(connection);
-        let mut ear = Ear { connection: connection.clone(), root, with_mouse, synthetic_devices, own_presses, layout: Some(layout), listener };
+        let mut ear = Ear {
+            connection: connection.clone(),
+            root,
+            with_mouse,
+            synthetic_devices,
+            own_presses,
+            layout: Some(layout),
+            listener,
+        };
         thread::spawn(move || {
             if ear.listen().is_err() {
                 (ear.listener)(UserInput::Lost);
@@ -92,7 +143,11 @@ impl Listening {
 
 impl Drop for Listening {
     fn drop(&mut self) {
-        let _ = self.connection.destroy_window(self.anchor).map(drop).and_then(|()| self.connection.flush());
+        let _ = self
+            .connection
+            .destroy_window(self.anchor)
+            .map(drop)
+            .and_then(|()| self.connection.flush());
     }
 }
 
@@ -101,7 +156,9 @@ impl Ear {
         loop {
             match self.connection.wait_for_event()? {
                 Event::DestroyNotify(_) => return Ok(()),
-                Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_) | Event::MappingNotify(_) => self.layout = None,
+                Event::XkbMapNotify(_)
+                | Event::XkbNewKeyboardNotify(_)
+                | Event::MappingNotify(_) => self.layout = None,
                 Event::XinputRawKeyPress(event) => self.key(&event, true)?,
                 Event::XinputRawKeyRelease(event) if self.with_mouse => self.key(&event, false)?,
                 Event::XinputRawButtonPress(event) => self.button(event.detail, true)?,
@@ -114,7 +171,10 @@ impl Ear {
 
     fn key(&mut self, event: &RawKeyPressEvent, down: bool) -> Result<()> {
         let keycode = event.detail as u8;
-        if down && self.synthetic_devices.contains(&event.sourceid) && self.own_presses.claim(keycode) {
+        if down
+            && self.synthetic_devices.contains(&event.sourceid)
+            && self.own_presses.claim(keycode)
+        {
             return Ok(());
         }
         let layout = self.layout.take().map_or_else(|| Keymap::read(&self.connection), Ok)?;
@@ -139,7 +199,10 @@ impl Ear {
     /// Raw events carry the device's own units, not a position.
     fn pointer(&mut self) -> Result<()> {
         let reply = self.connection.query_pointer(self.root)?.reply()?;
-        (self.listener)(UserInput::Pointer(Point { x: reply.root_x.into(), y: reply.root_y.into() }));
+        (self.listener)(UserInput::Pointer(Point {
+            x: reply.root_x.into(),
+            y: reply.root_y.into(),
+        }));
         Ok(())
     }
 }

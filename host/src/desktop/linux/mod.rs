@@ -12,8 +12,8 @@ use std::num::NonZero;
 
 use winit::{event_loop::EventLoopBuilder, platform::x11::EventLoopBuilderExtX11};
 
-pub use super::unix::*;
 use super::Desktop;
+pub use super::unix::*;
 use crate::failure::Result;
 
 pub const DESKTOP_ADVICE: &str = "run clickhost inside an X11 session, with DISPLAY set";

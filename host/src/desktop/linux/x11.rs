@@ -5,7 +5,10 @@ use std::{env, time::Duration};
 use enigo::{Axis, Coordinate, Enigo, Mouse, Settings};
 use x11rb::{
     connection::{Connection, RequestConnection},
-    protocol::{Event, xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask}},
+    protocol::{
+        Event,
+        xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask},
+    },
     rust_connection::RustConnection,
 };
 
@@ -13,7 +16,9 @@ use super::{capture::Capture, keyboard::Keyboard, listener::Listening, windows::
 use crate::{
     Key, Status,
     bindings::{Button, Point, Rect},
-    desktop::{Desktop, Frame, Listener, Stroke, Window, WindowId, WindowState, broken, unavailable},
+    desktop::{
+        Desktop, Frame, Listener, Stroke, Window, WindowId, WindowState, broken, unavailable,
+    },
     failure::Result,
 };
 
@@ -31,24 +36,43 @@ pub struct X11 {
 
 impl X11 {
     pub fn open() -> Result<Self> {
-        let in_wayland_session = env::var_os("WAYLAND_DISPLAY").is_some_and(|name| !name.is_empty())
+        let in_wayland_session = env::var_os("WAYLAND_DISPLAY")
+            .is_some_and(|name| !name.is_empty())
             || env::var_os("XDG_SESSION_TYPE").is_some_and(|kind| kind == "wayland");
-        let (connection, index) = x11rb::connect(None).map_err(|error| match env::var("DISPLAY") {
-            Ok(display) if !display.is_empty() => unavailable(format!("cannot open the display {display}: {}", crate::failure::plain(error))),
-            _ if in_wayland_session => unavailable("this Wayland session has no X11 display"),
-            _ => unavailable("DISPLAY is not set"),
-        })?;
+        let (connection, index) =
+            x11rb::connect(None).map_err(|error| match env::var("DISPLAY") {
+                Ok(display) if !display.is_empty() => unavailable(format!(
+                    "cannot open the display {display}: {}",
+                    crate::failure::plain(error)
+                )),
+                _ if in_wayland_session => unavailable("this Wayland session has no X11 display"),
+                _ => unavailable("DISPLAY is not set"),
+            })?;
         let screen = connection.setup().roots[index].clone();
-        let has = |extension: &'static str| connection.extension_information(extension).is_ok_and(|found| found.is_some());
-        if let Some(missing) = ["XTEST", "XKEYBOARD"].into_iter().find(|extension| !has(extension)) {
+        let has = |extension: &'static str| {
+            connection.extension_information(extension).is_ok_and(|found| found.is_some())
+        };
+        if let Some(missing) = ["XTEST", "XKEYBOARD"].into_iter().find(|extension| !has(extension))
+        {
             return Err(unavailable(format!("the X server lacks the {missing} extension")));
         }
-        connection.change_window_attributes(screen.root, &ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY)).map_err(unavailable)?;
+        connection
+            .change_window_attributes(
+                screen.root,
+                &ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY),
+            )
+            .map_err(unavailable)?;
         Ok(Self {
             root: screen.root,
-            bounds: Rect { x: 0, y: 0, width: screen.width_in_pixels.into(), height: screen.height_in_pixels.into() },
+            bounds: Rect {
+                x: 0,
+                y: 0,
+                width: screen.width_in_pixels.into(),
+                height: screen.height_in_pixels.into(),
+            },
             is_wayland: in_wayland_session || has("XWAYLAND"),
-            enigo: Enigo::new(&Settings { linux_delay: 0, ..Settings::default() }).map_err(unavailable)?,
+            enigo: Enigo::new(&Settings { linux_delay: 0, ..Settings::default() })
+                .map_err(unavailable)?,
             keyboard: Keyboard::new(&connection).map_err(unavailable)?,
             capture: Capture::new(&connection, &screen)?,
             windows: Windows::new(&connection, screen.root).map_err(unavailable)?,
@@ -61,9 +85,12 @@ impl X11 {
         while let Ok(Some(event)) = self.connection.poll_for_event() {
             match event {
                 Event::ConfigureNotify(resized) if resized.window == self.root => {
-                    (self.bounds.width, self.bounds.height) = (resized.width.into(), resized.height.into());
+                    (self.bounds.width, self.bounds.height) =
+                        (resized.width.into(), resized.height.into());
                 }
-                Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_) | Event::MappingNotify(_) => self.keyboard.forget_layout(),
+                Event::XkbMapNotify(_)
+                | Event::XkbNewKeyboardNotify(_)
+                | Event::MappingNotify(_) => self.keyboard.forget_layout(),
                 _ => {}
             }
         }
@@ -77,7 +104,8 @@ impl Desktop for X11 {
     }
 
     fn pointer(&mut self) -> Result<Point> {
-        let reply = self.connection.query_pointer(self.root).map_err(broken)?.reply().map_err(broken)?;
+        let reply =
+            self.connection.query_pointer(self.root).map_err(broken)?.reply().map_err(broken)?;
         Ok(Point { x: reply.root_x.into(), y: reply.root_y.into() })
     }
 
@@ -149,8 +177,16 @@ impl Desktop for X11 {
         Ok(())
     }
 
-    fn listen(&mut self, with_mouse: bool, needed: &[Key], listener: Listener) -> Result<(), String> {
-        self.listening = Some(Listening::start(with_mouse, needed, self.keyboard.own_presses(), listener).map_err(|error| error.to_string())?);
+    fn listen(
+        &mut self,
+        with_mouse: bool,
+        needed: &[Key],
+        listener: Listener,
+    ) -> Result<(), String> {
+        self.listening = Some(
+            Listening::start(with_mouse, needed, self.keyboard.own_presses(), listener)
+                .map_err(|error| error.to_string())?,
+        );
         Ok(())
     }
 

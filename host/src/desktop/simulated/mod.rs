@@ -35,7 +35,14 @@ impl Simulated {
         if upcoming.iter().any(|step| matches!(step.change, Change::Feed(_))) {
             feed.reach(Flow::CaughtUp);
         }
-        let mut desktop = Self { pointer: screen.area().center(), screen, upcoming, feed, input: Vec::new(), windows: Vec::new() };
+        let mut desktop = Self {
+            pointer: screen.area().center(),
+            screen,
+            upcoming,
+            feed,
+            input: Vec::new(),
+            windows: Vec::new(),
+        };
         desktop.catch_up(0);
         Ok(desktop)
     }
@@ -58,10 +65,14 @@ impl Simulated {
             }
             // A scenario is no larger than the feed may be.
             Change::Feed(values) => drop(self.feed.set(values)),
-            Change::Window(title, area) => match self.windows.iter_mut().find(|(window, _)| window.title == title) {
-                Some((_, moved)) => *moved = area,
-                None => self.windows.push((Window { id: self.windows.len() as WindowId + 1, title }, area)),
-            },
+            Change::Window(title, area) => {
+                match self.windows.iter_mut().find(|(window, _)| window.title == title) {
+                    Some((_, moved)) => *moved = area,
+                    None => self
+                        .windows
+                        .push((Window { id: self.windows.len() as WindowId + 1, title }, area)),
+                }
+            }
         }
     }
 }
@@ -101,11 +112,19 @@ impl Desktop for Simulated {
     }
 
     fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
-        Ok(self.windows.iter().find(|(window, _)| window.id == id).map(|(_, area)| WindowState { area: *area, is_shown: true }))
+        Ok(self
+            .windows
+            .iter()
+            .find(|(window, _)| window.id == id)
+            .map(|(_, area)| WindowState { area: *area, is_shown: true }))
     }
 
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
-        Ok(self.windows.iter().rfind(|(_, area)| area.contains(point)).is_some_and(|(window, _)| window.id == id))
+        Ok(self
+            .windows
+            .iter()
+            .rfind(|(_, area)| area.contains(point))
+            .is_some_and(|(window, _)| window.id == id))
     }
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool> {

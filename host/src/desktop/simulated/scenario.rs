@@ -44,12 +44,18 @@ struct Line {
 
 /// The steps in the order of their times.
 pub fn read(path: &Path) -> Result<Vec<Step>> {
-    let bad = |line: usize, cause: String| Status::Usage.because(format!("{}:{line}: cannot use this line of the scenario: {cause}", path.display()));
+    let bad = |line: usize, cause: String| {
+        Status::Usage.because(format!(
+            "{}:{line}: cannot use this line of the scenario: {cause}",
+            path.display()
+        ))
+    };
     let bytes = limits::read_at_most(path, limits::SCRIPT_BYTES, "a scenario")?;
     let text = encoding::decode(&bytes, None).map_err(|error| bad(error.line, error.cause))?.text;
     let mut steps = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
-        let parsed = json_lines::parse::<Line>(line).and_then(|line| line.map(Line::into_steps).transpose());
+        let parsed =
+            json_lines::parse::<Line>(line).and_then(|line| line.map(Line::into_steps).transpose());
         steps.extend(parsed.map_err(|cause| bad(number, cause))?.into_iter().flatten());
     }
     steps.sort_by_key(|step| step.due);
@@ -71,12 +77,23 @@ impl Line {
             changes.push(Change::Input(StageEvent::Pointer(Point { x, y })));
         }
         if let Some(name) = &self.button {
-            let button = Button::ALL.into_iter().find(|button| button.name().eq_ignore_ascii_case(name)).ok_or("`button` is left, right or middle")?;
-            changes.push(Change::Input(if is_down()? { StageEvent::ButtonDown(button) } else { StageEvent::ButtonUp(button) }));
+            let button = Button::ALL
+                .into_iter()
+                .find(|button| button.name().eq_ignore_ascii_case(name))
+                .ok_or("`button` is left, right or middle")?;
+            changes.push(Change::Input(if is_down()? {
+                StageEvent::ButtonDown(button)
+            } else {
+                StageEvent::ButtonUp(button)
+            }));
         }
         if let Some(name) = &self.key {
             let key = name.parse::<Key>().map_err(|failure| failure.message)?.to_string();
-            changes.push(Change::Input(if is_down()? { StageEvent::KeyDown(key) } else { StageEvent::KeyUp(key) }));
+            changes.push(Change::Input(if is_down()? {
+                StageEvent::KeyDown(key)
+            } else {
+                StageEvent::KeyUp(key)
+            }));
         }
         if let Some(values) = self.feed {
             changes.push(Change::Feed(feed::values_of(values)?));
@@ -85,8 +102,13 @@ impl Line {
             changes.push(Change::Window(title, rect(self.area.ok_or("`window` needs `area`")?)));
         }
         if changes.is_empty() {
-            return Err("it has none of `fill`, `pointer`, `button`, `key`, `feed` and `window`".into());
+            return Err(
+                "it has none of `fill`, `pointer`, `button`, `key`, `feed` and `window`".into()
+            );
         }
-        Ok(changes.into_iter().map(|change| Step { due: (self.t * 1000.0).round() as Instant, change }).collect())
+        Ok(changes
+            .into_iter()
+            .map(|change| Step { due: (self.t * 1000.0).round() as Instant, change })
+            .collect())
     }
 }

@@ -12,7 +12,11 @@ use winit::{
 };
 
 use super::{Request, Shared, input};
-use crate::{Status, bindings::{Point, Rgb}, control::lock};
+use crate::{
+    Status,
+    bindings::{Point, Rgb},
+    control::lock,
+};
 
 #[derive(Default)]
 pub struct App {
@@ -34,7 +38,8 @@ impl ApplicationHandler<Request> for App {
     fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
         match request {
             Request::Open { stage, title, center, reply } => {
-                let opened = Open::new(event_loop, stage, title, center).map(|open| self.open.push(open));
+                let opened =
+                    Open::new(event_loop, stage, title, center).map(|open| self.open.push(open));
                 let _ = reply.send(opened.map_err(|error| error.to_string()));
             }
             Request::Show(stage) => {
@@ -50,9 +55,13 @@ impl ApplicationHandler<Request> for App {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        let Some(open) = self.open.iter_mut().find(|open| open.surface.window().id() == id) else { return };
+        let Some(open) = self.open.iter_mut().find(|open| open.surface.window().id() == id) else {
+            return;
+        };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => open.stage.control.stop_because(Status::Stopped.because("the window was closed")),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                open.stage.control.stop_because(Status::Stopped.because("the window was closed"))
+            }
             WindowEvent::RedrawRequested => open.draw(),
             event => input::queue(&event, &mut lock(&open.stage.events)),
         }
@@ -60,9 +69,17 @@ impl ApplicationHandler<Request> for App {
 }
 
 impl Open {
-    fn new(event_loop: &ActiveEventLoop, stage: Arc<Shared>, title: String, center: Point) -> Result<Self, Box<dyn Error>> {
+    fn new(
+        event_loop: &ActiveEventLoop,
+        stage: Arc<Shared>,
+        title: String,
+        center: Point,
+    ) -> Result<Self, Box<dyn Error>> {
         let (width, height) = stage.size;
-        let corner = PhysicalPosition::new((center.x - width as i32 / 2).max(0), (center.y - height as i32 / 2).max(0));
+        let corner = PhysicalPosition::new(
+            (center.x - width as i32 / 2).max(0),
+            (center.y - height as i32 / 2).max(0),
+        );
         let attributes = Window::default_attributes()
             .with_title(title)
             .with_inner_size(PhysicalSize::new(width, height))
@@ -77,9 +94,18 @@ impl Open {
     /// A tiling window manager may impose its own size, in which case the frame keeps to the top left.
     fn draw(&mut self) {
         let size = self.surface.window().inner_size();
-        let Some((width, height)) = NonZero::new(size.width).zip(NonZero::new(size.height)) else { return };
-        let Ok(mut buffer) = self.surface.resize(width, height).and_then(|()| self.surface.buffer_mut()) else { return };
-        for (target, source) in buffer.chunks_mut(size.width as usize).zip(self.frame.chunks(self.stage.size.0 as usize)) {
+        let Some((width, height)) = NonZero::new(size.width).zip(NonZero::new(size.height)) else {
+            return;
+        };
+        let Ok(mut buffer) =
+            self.surface.resize(width, height).and_then(|()| self.surface.buffer_mut())
+        else {
+            return;
+        };
+        for (target, source) in buffer
+            .chunks_mut(size.width as usize)
+            .zip(self.frame.chunks(self.stage.size.0 as usize))
+        {
             target.iter_mut().zip(source).for_each(|(pixel, color)| *pixel = color & 0xff_ffff);
         }
         let _ = buffer.present();

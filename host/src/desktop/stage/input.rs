@@ -5,7 +5,10 @@ use winit::{
     keyboard::{self, NamedKey},
 };
 
-use crate::{Key, bindings::{Button, Point, StageEvent}};
+use crate::{
+    Key,
+    bindings::{Button, Point, StageEvent},
+};
 
 /// A plugin that never reads its input must not make the host hoard it.
 const MOST_QUEUED: usize = 4096;
@@ -22,7 +25,9 @@ pub fn queue(event: &WindowEvent, events: &mut Vec<StageEvent>) {
 
 fn translate(event: &WindowEvent) -> Option<StageEvent> {
     match event {
-        WindowEvent::CursorMoved { position, .. } => Some(StageEvent::Pointer(Point { x: position.x as i32, y: position.y as i32 })),
+        WindowEvent::CursorMoved { position, .. } => {
+            Some(StageEvent::Pointer(Point { x: position.x as i32, y: position.y as i32 }))
+        }
         WindowEvent::MouseInput { state, button, .. } => {
             let button = match button {
                 MouseButton::Left => Button::Left,
@@ -30,12 +35,22 @@ fn translate(event: &WindowEvent) -> Option<StageEvent> {
                 MouseButton::Middle => Button::Middle,
                 _ => return None,
             };
-            Some(if state.is_pressed() { StageEvent::ButtonDown(button) } else { StageEvent::ButtonUp(button) })
+            Some(if state.is_pressed() {
+                StageEvent::ButtonDown(button)
+            } else {
+                StageEvent::ButtonUp(button)
+            })
         }
         // A made-up press tells of a key that went down in another window.
-        WindowEvent::KeyboardInput { event, is_synthetic, .. } if !(event.repeat || *is_synthetic && event.state.is_pressed()) => {
+        WindowEvent::KeyboardInput { event, is_synthetic, .. }
+            if !(event.repeat || *is_synthetic && event.state.is_pressed()) =>
+        {
             let name = key_of(&event.logical_key)?.to_string();
-            Some(if event.state.is_pressed() { StageEvent::KeyDown(name) } else { StageEvent::KeyUp(name) })
+            Some(if event.state.is_pressed() {
+                StageEvent::KeyDown(name)
+            } else {
+                StageEvent::KeyUp(name)
+            })
         }
         _ => None,
     }

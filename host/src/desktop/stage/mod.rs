@@ -34,7 +34,12 @@ struct Shared {
 }
 
 enum Request {
-    Open { stage: Arc<Shared>, title: String, center: Point, reply: mpsc::Sender<Result<(), String>> },
+    Open {
+        stage: Arc<Shared>,
+        title: String,
+        center: Point,
+        reply: mpsc::Sender<Result<(), String>>,
+    },
     Show(Arc<Shared>),
     Close(Arc<Shared>),
 }
@@ -42,11 +47,19 @@ enum Request {
 impl StageWindow {
     /// Closing the window stops `control`.
     pub fn open(title: String, size: (u32, u32), center: Point, control: Control) -> Result<Self> {
-        let stage = Arc::new(Shared { size, control, next_frame: Mutex::default(), events: Mutex::default() });
+        let stage = Arc::new(Shared {
+            size,
+            control,
+            next_frame: Mutex::default(),
+            events: Mutex::default(),
+        });
         let (reply, opened) = mpsc::channel();
         send(Request::Open { stage: stage.clone(), title, center, reply })
             .and_then(|()| opened.recv().map_err(|error| error.to_string())?)
-            .map_err(|cause| Status::NoDesktop.because(format!("cannot open a window ({cause}); --dry-run needs none")))?;
+            .map_err(|cause| {
+                Status::NoDesktop
+                    .because(format!("cannot open a window ({cause}); --dry-run needs none"))
+            })?;
         Ok(Self(stage))
     }
 
@@ -82,7 +95,9 @@ fn start_event_loop() -> Result<Mutex<EventLoopProxy<Request>>, String> {
     let (reply, started) = mpsc::channel();
     thread::spawn(move || {
         let mut builder = EventLoop::with_user_event();
-        match platform::allow_any_thread(&mut builder).and_then(|()| builder.build().map_err(|error| error.to_string())) {
+        match platform::allow_any_thread(&mut builder)
+            .and_then(|()| builder.build().map_err(|error| error.to_string()))
+        {
             Ok(event_loop) => {
                 let _ = reply.send(Ok(Mutex::new(event_loop.create_proxy())));
                 let _ = event_loop.run_app(&mut App::default());

@@ -5,13 +5,19 @@ mod terminal;
 use std::{
     fs::{DirBuilder, Metadata},
     io,
-    os::unix::{fs::{DirBuilderExt, MetadataExt}, process::CommandExt},
+    os::unix::{
+        fs::{DirBuilderExt, MetadataExt},
+        process::CommandExt,
+    },
     path::Path,
     process::Command,
     thread,
 };
 
-use signal_hook::{consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU}, iterator::Signals};
+use signal_hook::{
+    consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
+    iterator::Signals,
+};
 pub use terminal::{discard_typed_input, drain_terminal, enable_terminal_colors};
 
 use super::{Signal, WindowId};

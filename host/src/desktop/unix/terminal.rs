@@ -1,6 +1,10 @@
 //! clickhost's own terminal, into which a script may have typed.
 
-use std::{fs::File, io, time::{Duration, Instant}};
+use std::{
+    fs::File,
+    io,
+    time::{Duration, Instant},
+};
 
 use rustix::{
     event::{PollFd, PollFlags, Timespec, poll},
@@ -14,7 +18,8 @@ const LONGEST_DRAIN: Duration = Duration::from_secs(30);
 /// Throws away input until none has come for a while, so that the shell never reads it.
 pub fn drain_terminal() {
     let Ok(terminal) = File::open("/dev/tty") else { return };
-    let is_foreground = termios::tcgetpgrp(&terminal).is_ok_and(|group| group == rustix::process::getpgrp());
+    let is_foreground =
+        termios::tcgetpgrp(&terminal).is_ok_and(|group| group == rustix::process::getpgrp());
     let Some(usual) = termios::tcgetattr(&terminal).ok().filter(|_| is_foreground) else { return };
     // Out of line mode, so that half a line counts as input too.
     let mut raw = usual.clone();
@@ -22,7 +27,9 @@ pub fn drain_terminal() {
     raw.special_codes[SpecialCodeIndex::VMIN] = 1;
     let _ = termios::tcsetattr(&terminal, OptionalActions::Now, &raw);
     let start = Instant::now();
-    while termios::tcflush(&terminal, QueueSelector::IFlush).is_ok() && start.elapsed() < LONGEST_DRAIN {
+    while termios::tcflush(&terminal, QueueSelector::IFlush).is_ok()
+        && start.elapsed() < LONGEST_DRAIN
+    {
         if poll(&mut [PollFd::new(&terminal, PollFlags::IN)], Some(&QUIET)) == Ok(0) {
             break;
         }

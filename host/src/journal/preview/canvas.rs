@@ -1,7 +1,10 @@
 //! Lines, discs and text on a picture.
 
 use fontdue::{Font, FontSettings};
-use tiny_skia::{Color, FillRule, LineCap, Paint, Path, PathBuilder, Pixmap, PremultipliedColorU8, Stroke, StrokeDash, Transform};
+use tiny_skia::{
+    Color, FillRule, LineCap, Paint, Path, PathBuilder, Pixmap, PremultipliedColorU8, Stroke,
+    StrokeDash, Transform,
+};
 
 use crate::desktop::Picture;
 
@@ -16,16 +19,23 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(width: u32, height: u32, [red, green, blue, alpha]: Rgba, text_size: f32) -> Self {
-        let mut pixmap = Pixmap::new(width, height).expect("a screen's size is bounded and not zero");
+        let mut pixmap =
+            Pixmap::new(width, height).expect("a screen's size is bounded and not zero");
         pixmap.fill(Color::from_rgba8(red, green, blue, alpha));
-        let font = Font::from_bytes(epaint_default_fonts::HACK_REGULAR, FontSettings::default()).expect("the embedded font is sound");
+        let font = Font::from_bytes(epaint_default_fonts::HACK_REGULAR, FontSettings::default())
+            .expect("the embedded font is sound");
         Self { pixmap, font, text_size }
     }
 
     /// Puts a picture at the top left, darkened so that marks stand out on any screen.
     pub fn backdrop(&mut self, picture: &Picture) {
         let width = self.pixmap.width() as usize;
-        for (target, source) in self.pixmap.pixels_mut().chunks_mut(width).zip(picture.pixels.chunks(picture.width as usize)) {
+        for (target, source) in self
+            .pixmap
+            .pixels_mut()
+            .chunks_mut(width)
+            .zip(picture.pixels.chunks(picture.width as usize))
+        {
             for (pixel, &[blue, green, red, _]) in target.iter_mut().zip(source) {
                 *pixel = opaque([red, green, blue].map(|channel| channel / 2));
             }
@@ -62,17 +72,29 @@ impl Canvas {
 
     /// Writes from `start`, which is at half the height of a digit.
     pub fn text(&mut self, start: Position, text: &str, color: Rgba) {
-        let (width, height, advance) = (self.pixmap.width() as i32, self.pixmap.height() as i32, self.character_width() as i32);
+        let (width, height, advance) = (
+            self.pixmap.width() as i32,
+            self.pixmap.height() as i32,
+            self.character_width() as i32,
+        );
         let baseline = (start.1 + self.text_size * 0.36).round() as i32;
         for (index, character) in (0..).zip(text.chars()) {
             let (metrics, coverage) = self.font.rasterize(character, self.text_size);
-            let (left, top) = (start.0 as i32 + index * advance + metrics.xmin, baseline - metrics.ymin - metrics.height as i32);
+            let (left, top) = (
+                start.0 as i32 + index * advance + metrics.xmin,
+                baseline - metrics.ymin - metrics.height as i32,
+            );
             for (offset, cover) in (0..).zip(coverage) {
-                let (x, y) = (left + offset % metrics.width as i32, top + offset / metrics.width as i32);
+                let (x, y) =
+                    (left + offset % metrics.width as i32, top + offset / metrics.width as i32);
                 if (0..width).contains(&x) && (0..height).contains(&y) {
                     let pixel = &mut self.pixmap.pixels_mut()[(y * width + x) as usize];
                     let under = [pixel.red(), pixel.green(), pixel.blue()];
-                    let blend = |channel: usize| (u32::from(color[channel]) * u32::from(cover) + u32::from(under[channel]) * u32::from(255 - cover)) / 255;
+                    let blend = |channel: usize| {
+                        (u32::from(color[channel]) * u32::from(cover)
+                            + u32::from(under[channel]) * u32::from(255 - cover))
+                            / 255
+                    };
                     *pixel = opaque([0, 1, 2].map(|channel| blend(channel) as u8));
                 }
             }
@@ -80,7 +102,12 @@ impl Canvas {
     }
 
     pub fn into_picture(self) -> Picture {
-        let pixels = self.pixmap.pixels().iter().map(|pixel| [pixel.blue(), pixel.green(), pixel.red(), 0]).collect();
+        let pixels = self
+            .pixmap
+            .pixels()
+            .iter()
+            .map(|pixel| [pixel.blue(), pixel.green(), pixel.red(), 0])
+            .collect();
         Picture { width: self.pixmap.width(), height: self.pixmap.height(), pixels }
     }
 
@@ -93,7 +120,13 @@ impl Canvas {
 
     fn fill(&mut self, path: Option<Path>, color: Rgba) {
         if let Some(path) = path {
-            self.pixmap.fill_path(&path, &paint(color), FillRule::Winding, Transform::identity(), None);
+            self.pixmap.fill_path(
+                &path,
+                &paint(color),
+                FillRule::Winding,
+                Transform::identity(),
+                None,
+            );
         }
     }
 }

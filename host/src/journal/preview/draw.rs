@@ -1,7 +1,14 @@
 //! Lays out the preview: marks over the screen at its own scale, and the legend below.
 
-use super::{Preview, canvas::{Canvas, Position, Rgba}};
-use crate::{bindings::Point, desktop::Picture, printable::{self, count}};
+use super::{
+    Preview,
+    canvas::{Canvas, Position, Rgba},
+};
+use crate::{
+    bindings::Point,
+    desktop::Picture,
+    printable::{self, count},
+};
 
 const PANEL: Rgba = [28, 30, 36, 255];
 const PLATE: Rgba = [20, 20, 24, 225];
@@ -12,7 +19,11 @@ const SCROLL: Rgba = [150, 160, 255, 255];
 const WATCH: Rgba = [255, 230, 70, 255];
 const SCAN: Rgba = [90, 220, 130, 255];
 const TYPED: Rgba = [140, 235, 235, 255];
-const BUTTONS: [(&str, Rgba); 3] = [("left", [255, 85, 85, 255]), ("right", [70, 165, 255, 255]), ("middle", [215, 120, 255, 255])];
+const BUTTONS: [(&str, Rgba); 3] = [
+    ("left", [255, 85, 85, 255]),
+    ("right", [70, 165, 255, 255]),
+    ("middle", [215, 120, 255, 255]),
+];
 
 const LEAST_WIDTH: u32 = 640;
 const MARGIN: f32 = 14.0;
@@ -33,7 +44,8 @@ enum Symbol {
 }
 
 pub fn render(preview: &Preview, caption: &str) -> Picture {
-    let (width, screen_height) = (preview.background.width.max(LEAST_WIDTH), preview.background.height);
+    let (width, screen_height) =
+        (preview.background.width.max(LEAST_WIDTH), preview.background.height);
     let text_size = (width as f32 / 96.0).clamp(14.0, 32.0).round();
     let row_height = (text_size * 1.7).round();
     let columns = ((width as f32 - 2.0 * MARGIN) / (text_size * 0.602).round()) as usize;
@@ -47,9 +59,18 @@ pub fn render(preview: &Preview, caption: &str) -> Picture {
     marks(&mut canvas, preview);
     labels(&mut canvas, preview);
 
-    canvas.block((0.0, screen_height as f32), (width as f32, (height - screen_height) as f32), PANEL);
-    let middle_of = |row: usize| screen_height as f32 + MARGIN / 2.0 + (row as f32 + 0.5) * row_height;
-    canvas.text((MARGIN, middle_of(0)), &printable::shorten(&printable::line(caption), columns - 1), TEXT);
+    canvas.block(
+        (0.0, screen_height as f32),
+        (width as f32, (height - screen_height) as f32),
+        PANEL,
+    );
+    let middle_of =
+        |row: usize| screen_height as f32 + MARGIN / 2.0 + (row as f32 + 0.5) * row_height;
+    canvas.text(
+        (MARGIN, middle_of(0)),
+        &printable::shorten(&printable::line(caption), columns - 1),
+        TEXT,
+    );
     let character = canvas.character_width();
     for (row, column, symbol, text) in &legend {
         let (x, y) = (MARGIN + *column as f32 * character, middle_of(row + 1));
@@ -77,15 +98,21 @@ fn button_color(button: &str) -> Rgba {
 fn marks(canvas: &mut Canvas, preview: &Preview) {
     let scanned = &preview.scanned.order;
     for area in scanned.iter().take(CROWD) {
-        let (corner, size) = ((area.x as f32, area.y as f32), (area.width as f32, area.height as f32));
+        let (corner, size) =
+            ((area.x as f32, area.y as f32), (area.width as f32, area.height as f32));
         canvas.block(corner, size, [SCAN[0], SCAN[1], SCAN[2], (28 / scanned.len()) as u8]);
         canvas.dashed_box(corner, size, faded(SCAN, scanned.len(), 255.0));
     }
-    for (lines, color, opacity, width) in [(&preview.path.order, PATH, 150.0, 1.0), (&preview.drag_path.order, DRAG, 255.0, 3.0)] {
-        let length = |(from, to): &(Point, Point)| (from.x.abs_diff(to.x) + from.y.abs_diff(to.y)) as usize;
+    for (lines, color, opacity, width) in
+        [(&preview.path.order, PATH, 150.0, 1.0), (&preview.drag_path.order, DRAG, 255.0, 3.0)]
+    {
+        let length =
+            |(from, to): &(Point, Point)| (from.x.abs_diff(to.x) + from.y.abs_diff(to.y)) as usize;
         // A glide is many short lines that cover little, so it is length that crowds a picture.
         let crowding = lines.iter().map(length).sum::<usize>() / 500 + 1;
-        for (from, to) in lines.iter().take(if crowding > MOST_LINES { MOST_LINES } else { usize::MAX }) {
+        for (from, to) in
+            lines.iter().take(if crowding > MOST_LINES { MOST_LINES } else { usize::MAX })
+        {
             canvas.line(position(*from), position(*to), faded(color, crowding, opacity), width);
         }
     }
@@ -96,12 +123,24 @@ fn marks(canvas: &mut Canvas, preview: &Preview) {
     let mut points = |points: Vec<(Point, Symbol, Rgba)>| {
         let is_crowd = points.len() > CROWD;
         for (point, symbol, color) in points {
-            if is_crowd { canvas.disc(position(point), 2.0, color) } else { draw_symbol(canvas, symbol, position(point)) }
+            if is_crowd {
+                canvas.disc(position(point), 2.0, color)
+            } else {
+                draw_symbol(canvas, symbol, position(point))
+            }
         }
     };
     points(preview.scrolls.order.iter().map(|point| (*point, Symbol::Scroll, SCROLL)).collect());
     points(preview.watched.order.iter().map(|point| (*point, Symbol::Watch, WATCH)).collect());
-    points(preview.spots.iter().map(|spot| (spot.at, Symbol::Click(button_color(spot.button)), button_color(spot.button))).collect());
+    points(
+        preview
+            .spots
+            .iter()
+            .map(|spot| {
+                (spot.at, Symbol::Click(button_color(spot.button)), button_color(spot.button))
+            })
+            .collect(),
+    );
 }
 
 fn draw_symbol(canvas: &mut Canvas, symbol: Symbol, (x, y): Position) {
@@ -116,7 +155,12 @@ fn draw_symbol(canvas: &mut Canvas, symbol: Symbol, (x, y): Position) {
         }
         Symbol::Watch => {
             for (across, down) in [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)] {
-                canvas.line((x + across * 4.0, y + down * 4.0), (x + across * 10.0, y + down * 10.0), WATCH, 2.0);
+                canvas.line(
+                    (x + across * 4.0, y + down * 4.0),
+                    (x + across * 10.0, y + down * 10.0),
+                    WATCH,
+                    2.0,
+                );
             }
         }
     }
@@ -125,27 +169,48 @@ fn draw_symbol(canvas: &mut Canvas, symbol: Symbol, (x, y): Position) {
 /// Numbers the clicks and quotes the typing, leaving out each label that would cover another.
 fn labels(canvas: &mut Canvas, preview: &Preview) {
     let spots = &preview.spots;
-    let stride = spots.len().div_ceil(if spots.len() > CROWD { MOST_LABELS / 3 } else { MOST_LABELS }).max(1);
+    let stride = spots
+        .len()
+        .div_ceil(if spots.len() > CROWD { MOST_LABELS / 3 } else { MOST_LABELS })
+        .max(1);
     let chosen = spots.first().into_iter().chain(spots.last().filter(|_| spots.len() > 1));
     let between = spots.iter().take(spots.len().saturating_sub(1)).step_by(stride).skip(1);
     let numbers = chosen.chain(between).map(|spot| {
-        let repeats = if spot.count > 1 { format!(" ×{}", printable::grouped(spot.count)) } else { String::new() };
+        let repeats = if spot.count > 1 {
+            format!(" ×{}", printable::grouped(spot.count))
+        } else {
+            String::new()
+        };
         (spot.at, format!("{}{repeats}", spot.first), TEXT)
     });
-    let typing = preview.typed.iter().take(MOST_LABELS).map(|typing| (typing.at, printable::shorten(&typing.text, 40).into_owned(), TYPED));
+    let typing = preview
+        .typed
+        .iter()
+        .take(MOST_LABELS)
+        .map(|typing| (typing.at, printable::shorten(&typing.text, 40).into_owned(), TYPED));
     let screen = (preview.background.width as f32, preview.background.height as f32);
     let mut taken: Vec<(Position, Position)> = Vec::new();
     for (point, text, color) in numbers.chain(typing) {
         let (x, y) = position(point);
-        let size = (text.chars().count() as f32 * canvas.character_width() + 8.0, canvas.text_size + 6.0);
+        let size =
+            (text.chars().count() as f32 * canvas.character_width() + 8.0, canvas.text_size + 6.0);
         let is_free = |corner: &Position| {
             let overlaps = |(other, extent): &(Position, Position)| {
-                corner.0 < other.0 + extent.0 && other.0 < corner.0 + size.0 && corner.1 < other.1 + extent.1 && other.1 < corner.1 + size.1
+                corner.0 < other.0 + extent.0
+                    && other.0 < corner.0 + size.0
+                    && corner.1 < other.1 + extent.1
+                    && other.1 < corner.1 + size.1
             };
-            corner.0 >= 0.0 && corner.1 >= 0.0 && corner.0 + size.0 <= screen.0 && corner.1 + size.1 <= screen.1 && !taken.iter().any(overlaps)
+            corner.0 >= 0.0
+                && corner.1 >= 0.0
+                && corner.0 + size.0 <= screen.0
+                && corner.1 + size.1 <= screen.1
+                && !taken.iter().any(overlaps)
         };
         let (right, left, above, below) = (x + 7.0, x - 7.0 - size.0, y - 5.0 - size.1, y + 5.0);
-        if let Some(corner) = [(right, above), (right, below), (left, above), (left, below)].into_iter().find(is_free) {
+        if let Some(corner) =
+            [(right, above), (right, below), (left, above), (left, below)].into_iter().find(is_free)
+        {
             canvas.block(corner, size, PLATE);
             canvas.text((corner.0 + 4.0, corner.1 + size.1 / 2.0), &text, color);
             taken.push((corner, size));
@@ -155,7 +220,8 @@ fn labels(canvas: &mut Canvas, preview: &Preview) {
 
 fn legend(preview: &Preview) -> Vec<(Symbol, String)> {
     let clicks = BUTTONS.map(|(button, color)| {
-        let clicks = preview.spots.iter().filter(|spot| spot.button == button).map(|spot| spot.count).sum();
+        let clicks =
+            preview.spots.iter().filter(|spot| spot.button == button).map(|spot| spot.count).sum();
         (Symbol::Click(color), clicks, format!("{button} click"))
     });
     let others = [
@@ -164,8 +230,12 @@ fn legend(preview: &Preview) -> Vec<(Symbol, String)> {
         (Symbol::Watch, preview.watched.order.len(), "watched pixel"),
         (Symbol::Scan, preview.scanned.order.len(), "scanned area"),
     ];
-    let counted = clicks.into_iter().chain(others.map(|(symbol, number, noun)| (symbol, number as u64, noun.into())));
-    let present = counted.filter(|(_, number, _)| *number > 0).map(|(symbol, number, noun)| (symbol, count(number, &noun)));
+    let counted = clicks
+        .into_iter()
+        .chain(others.map(|(symbol, number, noun)| (symbol, number as u64, noun.into())));
+    let present = counted
+        .filter(|(_, number, _)| *number > 0)
+        .map(|(symbol, number, noun)| (symbol, count(number, &noun)));
     std::iter::once((Symbol::Path, "pointer path".into())).chain(present).collect()
 }
 
@@ -188,6 +258,9 @@ fn typed_rows(preview: &Preview, columns: usize) -> Vec<String> {
         return Vec::new();
     }
     let all: Vec<&str> = preview.typed.iter().map(|typing| typing.text.as_str()).collect();
-    let text: Vec<char> = printable::shorten(&format!("typed: {}", all.join(" · ")), columns * 4 - 1).chars().collect();
+    let text: Vec<char> =
+        printable::shorten(&format!("typed: {}", all.join(" · ")), columns * 4 - 1)
+            .chars()
+            .collect();
     text.chunks(columns).map(String::from_iter).collect()
 }

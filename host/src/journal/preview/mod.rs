@@ -3,10 +3,17 @@
 mod canvas;
 mod draw;
 
-use std::{collections::{HashMap, HashSet}, hash::Hash};
+use std::{
+    collections::{HashMap, HashSet},
+    hash::Hash,
+};
 
 use super::Op;
-use crate::{bindings::{Point, Rect, Rgb}, desktop::Picture, printable};
+use crate::{
+    bindings::{Point, Rect, Rgb},
+    desktop::Picture,
+    printable,
+};
 
 const MOST_MARKS: usize = 200_000;
 const MOST_TYPED: usize = 2000;
@@ -87,9 +94,13 @@ impl Preview {
     pub fn add(&mut self, op: &Op) {
         match op {
             &Op::Move { x, y } => {
-                let from = std::mem::replace(&mut self.pointer, self.background.area().nearest(Point { x, y }));
+                let from = std::mem::replace(
+                    &mut self.pointer,
+                    self.background.area().nearest(Point { x, y }),
+                );
                 if from != self.pointer {
-                    if self.pressed.is_empty() { &mut self.path } else { &mut self.drag_path }.add((from, self.pointer));
+                    if self.pressed.is_empty() { &mut self.path } else { &mut self.drag_path }
+                        .add((from, self.pointer));
                 }
             }
             &Op::Button { button, down: true } => drop(self.pressed.insert(button, self.pointer)),
@@ -100,21 +111,34 @@ impl Preview {
             },
             Op::Scroll { .. } => self.scrolls.add(self.pointer),
             Op::Text { text } => self.typed(text),
-            Op::Key { key, down } if ["control", "alt", "shift", "meta"].contains(&key.as_str()) => {
+            Op::Key { key, down }
+                if ["control", "alt", "shift", "meta"].contains(&key.as_str()) =>
+            {
                 self.modifiers.retain(|held| held != key);
                 self.modifiers.extend(down.then(|| key.clone()));
             }
-            Op::Key { key, down: true } => self.typed(&format!("‹{}{key}›", self.modifiers.iter().flat_map(|held| [held, "+"]).collect::<String>())),
+            Op::Key { key, down: true } => self.typed(&format!(
+                "‹{}{key}›",
+                self.modifiers.iter().flat_map(|held| [held, "+"]).collect::<String>()
+            )),
             _ => {}
         }
     }
 
     pub fn looked_at(&mut self, area: Rect) {
-        if area.pixel_count() == 1 { self.watched.add(area.origin()) } else { self.scanned.add(area) }
+        if area.pixel_count() == 1 {
+            self.watched.add(area.origin())
+        } else {
+            self.scanned.add(area)
+        }
     }
 
     pub fn showed(&mut self, width: u32, height: u32, pixels: &[Rgb]) {
-        self.frame = Some(Picture { width, height, pixels: pixels.iter().map(|pixel| pixel.to_le_bytes()).collect() });
+        self.frame = Some(Picture {
+            width,
+            height,
+            pixels: pixels.iter().map(|pixel| pixel.to_le_bytes()).collect(),
+        });
     }
 
     /// The stage's last frame if there is one, and otherwise the marks over the screen.
