@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use clickhost_sdk::{Diagnostic, Grant, Location, numbered_lines};
+use clickhost_sdk::{Diagnostic, Grant, Location, Severity, numbered_lines};
 
 use super::{
     Compiler,
@@ -57,6 +57,7 @@ struct FileCompiler<'c, 'r> {
 
 impl FileCompiler<'_, '_> {
     fn compile_line(&mut self, text: &str) {
+        self.compiler.is_full |= self.compiler.report.is_full(Severity::Error);
         if self.compiler.is_full {
             return;
         }

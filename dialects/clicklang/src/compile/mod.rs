@@ -50,7 +50,7 @@ struct Compiler<'a> {
     /// The path and text of each file of the current mod, in the order in which they are compiled.
     pending: Vec<(String, String)>,
     source_bytes: usize,
-    /// A limit has been reported, and the remaining lines are left out.
+    /// A limit was passed or no more errors would be shown, so the remaining lines are left out.
     is_full: bool,
 }
 
@@ -146,7 +146,7 @@ impl Compiler<'_> {
     fn warn_of_unset_variables(&mut self) {
         let known: Vec<_> = self.symbols.known_names().collect();
         for (name, variable) in self.symbols.variables() {
-            if self.report.is_full(Severity::Warning) {
+            if self.is_full || self.report.is_full(Severity::Warning) {
                 break;
             }
             if let Some(place) = variable.first_read.filter(|_| !variable.is_assigned) {

@@ -46,12 +46,23 @@ impl Plane {
     }
 }
 
-/// Four planes, one a lane, that all exceed their `threshold` inside the face.
+/// Four planes, one a lane, that are all positive inside the face. No `x` is zero.
 pub struct Edges {
     pub x: Vec4,
     pub y: Vec4,
     pub constant: Vec4,
-    pub threshold: Vec4,
+}
+
+impl Edges {
+    /// Where a row enters the face and where it leaves. Two faces that share an edge get exactly
+    /// the same number for it, so no pixel is missed or painted twice.
+    #[inline]
+    pub fn span(&self, y: f32) -> Range<f32> {
+        let crossings = -(self.y * y + self.constant) / self.x;
+        let enters = self.x.cmpgt(Vec4::ZERO);
+        Vec4::select(enters, crossings, Vec4::NEG_INFINITY).max_element()
+            ..Vec4::select(enters, Vec4::INFINITY, crossings).min_element()
+    }
 }
 
 pub enum Paint<'a> {
@@ -135,17 +146,12 @@ fn edges(corners: &[Corner], sign: f64) -> Edges {
         let [from, to] = [index, index + 1].map(|index| corners[index % corners.len()].screen);
         let line = from.cross(to) * sign;
         // Scaled to about a distance in pixels, unless the edge is very far outside the frame.
-        (line / (line * DVec3::new(1.0, 1.0, 1e-6)).abs().max_element()).as_vec3()
+        let line = (line / (line * DVec3::new(1.0, 1.0, 1e-6)).abs().max_element()).as_vec3();
+        // A level edge is tilted by too little to see, so that every row crosses it somewhere.
+        if line.x == 0.0 { line.with_x(1e-20_f32.copysign(line.y)) } else { line }
     });
-    // A pixel exactly on an edge belongs to just one of the two faces that share it.
-    let owns_its_pixels = |line: Vec3| line.x > 0.0 || (line.x == 0.0 && line.y > 0.0);
-    let lanes = |pick: &dyn Fn(Vec3) -> f32| Vec4::from(lines.map(pick));
-    Edges {
-        x: lanes(&|line| line.x),
-        y: lanes(&|line| line.y),
-        constant: lanes(&|line| line.z),
-        threshold: lanes(&|line| if owns_its_pixels(line) { -f32::MIN_POSITIVE } else { 0.0 }),
-    }
+    let [x, y, constant] = [0, 1, 2].map(|part| Vec4::from(lines.map(|line| line[part])));
+    Edges { x, y, constant }
 }
 
 /// The columns and rows of the pixels whose centres the face may cover, if there are any.

@@ -10,6 +10,7 @@ pub const WIDTH: usize = 16;
 pub const HEIGHT: usize = 12;
 const LANES: usize = 4;
 const QUADS_A_ROW: usize = WIDTH / LANES;
+const QUAD_OFFSETS: [f32; QUADS_A_ROW] = [0.0, 4.0, 8.0, 12.0];
 
 /// How many times a tile's pixels may be painted, so that no scene can take long to draw.
 const MOST_LAYERS: usize = 1024;
@@ -35,7 +36,7 @@ pub struct Tile {
     /// Left over from another tile until `is_painted`.
     quads: [[Quad; QUADS_A_ROW]; HEIGHT],
     is_painted: bool,
-    /// The tint and clearness of faces that cover the whole tile, and are not yet in `quads`.
+    /// The tint and clearness of faces that cover the whole tile, which `quads` leave out.
     veil: Vec4,
     /// Bounds on the quads' nearness and on their clearness, veil included.
     nearest: f32,
@@ -113,56 +114,62 @@ impl Tile {
         if !std::mem::replace(&mut self.is_painted, true) {
             self.quads = [[self.blank; QUADS_A_ROW]; HEIGHT];
         }
-        if self.veil != Vec4::W {
-            let [red, green, blue, through] = self.veil.to_array().map(Vec4::splat);
-            for quad in self.quads.as_flattened_mut() {
-                quad.look_through(BVec4A::TRUE, [red, green, blue, 1.0 - through]);
-            }
-            self.veil = Vec4::W;
-        }
+        // The veil is applied behind every pixel at the end. Seen through it, a colour comes out as
+        // if the veil were in front of it instead.
+        let veil = spread_lanes(self.veil);
+        let veiled = |[red, green, blue, alpha]: [Vec4; 4]| {
+            let channel = |index: usize, own: Vec4| veil[index] * alpha + veil[3] * own;
+            [channel(0, red), channel(1, green), channel(2, blue), alpha]
+        };
         match &face.paint {
             Paint::Flat(color) => {
-                let color = color.to_array().map(Vec4::splat);
-                self.fill(face, 1, |_, _| color);
+                let color = veiled(spread_lanes(*color));
+                if face.is_opaque {
+                    self.fill::<true>(face, 1, |_, _| color);
+                } else {
+                    self.fill::<false>(face, 1, |_, _| color);
+                }
             }
             Paint::Textured(texture) => {
                 let (x, y) = (self.left + WIDTH / 2, self.top + HEIGHT / 2);
                 let sampler = texture.sampler_near(x as f32, y as f32);
-                self.fill(face, LAYERS_A_PICTURE, |x, y| sampler.sample(x, y));
+                let color_at = |x: Vec4, y: f32| veiled(sampler.sample(x, y));
+                if face.is_opaque {
+                    self.fill::<true>(face, LAYERS_A_PICTURE, color_at);
+                } else {
+                    self.fill::<false>(face, LAYERS_A_PICTURE, color_at);
+                }
             }
         }
     }
 
-    #[inline]
-    fn fill(&mut self, face: &Face, cost: usize, color_at: impl Fn(Vec4, f32) -> [Vec4; 4]) {
+    #[inline(never)]
+    fn fill<const OPAQUE: bool>(
+        &mut self,
+        face: &Face,
+        cost: usize,
+        color_at: impl Fn(Vec4, f32) -> [Vec4; 4],
+    ) {
         let rows = face.rows.start.saturating_sub(self.top)..(face.rows.end - self.top).min(HEIGHT);
-        let columns = face.columns.start.saturating_sub(self.left) / LANES
-            ..(face.columns.end - self.left).div_ceil(LANES).min(QUADS_A_ROW);
-        self.quads_painted += rows.len() * columns.len() * cost;
-        let edges = &face.edges;
-        let (slopes, thresholds) = (spread_lanes(edges.x), spread_lanes(edges.threshold));
-        let first_x = Vec4::new(0.5, 1.5, 2.5, 3.5) + (self.left + columns.start * LANES) as f32;
+        self.quads_painted +=
+            rows.len() * face.columns.len().div_ceil(LANES).min(QUADS_A_ROW) * cost;
+        let first_x = Vec4::new(0.5, 1.5, 2.5, 3.5) + self.left as f32;
         let mut y = (self.top + rows.start) as f32 + 0.5;
         for row in &mut self.quads[rows] {
-            let offsets = spread_lanes(edges.y * y + edges.constant);
-            let mut x = first_x;
-            for quad in &mut row[columns.clone()] {
-                let within =
-                    |edge: usize| (slopes[edge] * x + offsets[edge]).cmpgt(thresholds[edge]);
-                let inside = within(0) & within(1) & within(2) & within(3);
-                let nearness = face.nearness.along(x, y);
-                if face.is_opaque {
-                    let seen = inside & nearness.cmpgt(quad.nearness);
-                    if seen.any() {
-                        quad.cover(seen, nearness, color_at(x, y));
-                    }
-                } else {
-                    let seen = inside & nearness.cmpge(quad.nearness);
-                    if seen.any() {
-                        quad.look_through(seen, color_at(x, y));
-                    }
+            let span = face.edges.span(y);
+            let (start, end) = (Vec4::splat(span.start), Vec4::splat(span.end));
+            for (quad, offset) in row.iter_mut().zip(QUAD_OFFSETS) {
+                let x = first_x + offset;
+                let inside = x.cmpge(start) & x.cmplt(end);
+                if !inside.any() {
+                    continue;
                 }
-                x += LANES as f32;
+                let nearness = face.nearness.along(x, y);
+                if OPAQUE {
+                    quad.cover(inside & nearness.cmpgt(quad.nearness), nearness, color_at(x, y));
+                } else {
+                    quad.look_through(inside & nearness.cmpge(quad.nearness), color_at(x, y));
+                }
             }
             y += 1.0;
         }
