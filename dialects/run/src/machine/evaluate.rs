@@ -41,6 +41,9 @@ impl Machine {
         for term in terms.iter().rev() {
             let number = match *term {
                 Term::Number(number) => number,
+                Term::Variable(slot) if self.frame.variables.kind(slot) == Kind::Int => {
+                    self.frame.variables.registers[slot as usize]
+                }
                 Term::Variable(slot) => {
                     self.push_variable(slot, host);
                     continue;
@@ -65,7 +68,7 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn push_variable(&mut self, slot: u32, host: &mut Host) {
+    fn push_variable(&mut self, slot: u32, host: &mut Host) {
         match self.frame.variables.get(slot) {
             Value::Int(number) => self.stack.push([number]),
             Value::Boolean(truth) => self.stack.push([truth.into()]),

@@ -1,66 +1,122 @@
 //! The loop that runs register code. It calls nothing, so that its state stays in registers.
 
-use std::hint::cold_path;
+use std::hint::{black_box, cold_path};
 
 use super::{
-    Frame,
+    Frame, Variables,
     flow::{MOST_CALLS, next_pass},
 };
 use crate::{
     clause::Binary,
-    code::{Code, Operation},
+    code::{Code, Instruction, Operation},
     value::Kind,
 };
 
+/// What only some instructions need.
+struct Context<'a> {
+    kinds: &'a mut [Kind],
+    calls: &'a mut Vec<u32>,
+    /// Where the body of the innermost loop starts.
+    loop_body: Option<u32>,
+    clock: Option<i32>,
+}
+
+struct Processor<'a, 'c> {
+    /// Those of a [`Code`].
+    instructions: &'a [Instruction],
+    /// As many as that code has.
+    registers: &'a mut [i32],
+    /// Always one of `instructions`.
+    place: *const Instruction,
+    fuel: u32,
+    context: &'a mut Context<'c>,
+}
+
 /// Runs from `frame.next` and gives the fuel that is left. If there is any, `frame.next` is a
 /// statement that must be run in the general way. `clock` is what timers read, if it is known.
-#[inline(never)]
+#[inline]
 pub fn run(code: &Code, frame: &mut Frame, mut fuel: u32, clock: Option<i32>) -> u32 {
-    let instructions = code.instructions();
-    let registers = &mut frame.variables.registers[..code.registers().len()];
-    let kinds = &mut frame.variables.kinds;
-    let loop_body = frame.loops.last().map(|innermost| innermost.body);
-    let calls = &mut frame.calls;
     let mut place = code.entry(frame.next);
-    while fuel > 0 {
-        // SAFETY: `place` is an entry, a target, a checked return address or the successor of an
-        // instruction that is not `General`. `Code::new` has made sure that all of those exist.
-        let instruction = unsafe { instructions.get_unchecked(place as usize) };
+    if fuel > 0 && code.instructions()[place as usize].operation != Operation::General {
+        let Variables { registers, kinds, .. } = &mut frame.variables;
+        let loop_body = frame.loops.last().map(|innermost| innermost.body);
+        let mut context = Context { kinds, calls: &mut frame.calls, loop_body, clock };
+        (place, fuel) = interpret(code, registers, &mut context, place, fuel);
+    }
+    frame.next = code.owner(place);
+    fuel
+}
+
+/// Gives the instruction that it stopped at, and the fuel that is left.
+#[inline(never)]
+fn interpret(
+    code: &Code,
+    registers: &mut [i32],
+    context: &mut Context,
+    start: u32,
+    fuel: u32,
+) -> (u32, u32) {
+    let instructions = code.instructions();
+    assert!((start as usize) < instructions.len());
+    let mut processor = Processor {
+        instructions,
+        registers: &mut registers[..code.registers().len()],
+        place: instructions.as_ptr().wrapping_add(start as usize),
+        fuel,
+        // Hidden from the optimiser, which would hold every field in a local. Only about five
+        // locals stay in registers across wasmtime's epoch check, and the rest cost time.
+        context: black_box(context),
+    };
+    // Two instructions a turn share one epoch check, and have a branch each to be predicted.
+    while processor.step().and_then(|()| processor.step()).is_some() {}
+    (processor.index(), processor.fuel)
+}
+
+impl Processor<'_, '_> {
+    #[inline(always)]
+    fn index(&self) -> u32 {
+        ((self.place.addr() - self.instructions.as_ptr().addr()) / size_of::<Instruction>()) as u32
+    }
+
+    /// Runs one instruction. `None` if it gives up, or uses the last of the fuel.
+    #[inline(always)]
+    fn step(&mut self) -> Option<()> {
+        // SAFETY: `place` is a checked index, a target, or the successor of an instruction that is
+        // not `General`. `Code::new` has made sure that the last two exist.
+        let instruction = unsafe { &*self.place };
+        let (first, following) = (self.instructions.as_ptr(), self.place.wrapping_add(1));
+        let at = |index: u32| first.wrapping_add(index as usize);
         macro_rules! register {
             ($field:ident) => {
-                // SAFETY: `Code::new` has compared these fields with the length of `registers`.
-                *unsafe { registers.get_unchecked_mut(instruction.$field as usize) }
+                // SAFETY: `Code::new` has compared these fields with the count of registers.
+                *unsafe { self.registers.get_unchecked_mut(instruction.$field as usize) }
             };
         }
         macro_rules! store {
             ($value:expr) => {{
-                let value = $value;
-                register!(result) = value;
-                place + 1
+                register!(result) = $value;
+                following
             }};
         }
         macro_rules! compute {
             ($operator:ident) => {
-                match Binary::$operator.apply(register!(left), register!(right)) {
-                    Some(value) => store!(value),
-                    None => break,
-                }
+                store!(Binary::$operator.apply(register!(left), register!(right))?)
             };
         }
         macro_rules! jump_if {
             ($comparison:tt) => {
                 if (register!(left)) $comparison (register!(right)) {
-                    instruction.target
+                    at(instruction.target)
                 } else {
                     // Keeps this a branch. A conditional move would make every later instruction
                     // wait for the comparison.
                     cold_path();
-                    place + 1
+                    following
                 }
             };
         }
-        place = match instruction.operation {
-            Operation::General => break,
+        self.place = match instruction.operation {
+            Operation::General => return None,
             Operation::Add => compute!(Add),
             Operation::Subtract => compute!(Subtract),
             Operation::Multiply => compute!(Multiply),
@@ -72,59 +128,55 @@ pub fn run(code: &Code, frame: &mut Frame, mut fuel: u32, clock: Option<i32>) ->
             Operation::NotEqual => compute!(NotEqual),
             Operation::And => compute!(And),
             Operation::Or => compute!(Or),
-            Operation::Load => match (kinds.get(instruction.left as usize), clock) {
-                (Some(Kind::Timer), Some(clock)) => store!(clock.wrapping_add(register!(left))),
-                (Some(Kind::Int | Kind::Boolean), _) => store!(register!(left)),
-                _ => break,
+            Operation::Load => match self.context.kinds.get(instruction.left as usize)? {
+                Kind::Timer => store!(self.context.clock?.wrapping_add(register!(left))),
+                Kind::Int | Kind::Boolean => store!(register!(left)),
+                _ => return None,
             },
-            Operation::Store => match kinds.get(instruction.result as usize) {
-                Some(Kind::Int) => store!(register!(left)),
-                Some(Kind::Boolean) => store!((register!(left) != 0).into()),
-                _ => break,
+            Operation::Store => match self.context.kinds.get(instruction.result as usize)? {
+                Kind::Int => store!(register!(left)),
+                Kind::Boolean => store!((register!(left) != 0).into()),
+                _ => return None,
             },
-            Operation::CreateInt => match kinds.get_mut(instruction.result as usize) {
-                Some(kind) if kind.is_number() => {
-                    *kind = Kind::Int;
-                    store!(register!(left))
-                }
-                _ => break,
-            },
-            Operation::CreateBoolean => match kinds.get_mut(instruction.result as usize) {
-                Some(kind) if kind.is_number() => {
-                    *kind = Kind::Boolean;
-                    store!((register!(left) != 0).into())
-                }
-                _ => break,
-            },
-            Operation::Jump => instruction.target,
+            Operation::CreateInt => {
+                self.retype(instruction.result, Kind::Int)?;
+                store!(register!(left))
+            }
+            Operation::CreateBoolean => {
+                self.retype(instruction.result, Kind::Boolean)?;
+                store!((register!(left) != 0).into())
+            }
+            Operation::Jump => at(instruction.target),
             Operation::JumpIfLess => jump_if!(<),
             Operation::JumpIfLessOrEqual => jump_if!(<=),
             Operation::JumpIfEqual => jump_if!(==),
             Operation::JumpIfNotEqual => jump_if!(!=),
             Operation::Call => {
+                let (back, calls) = (self.index() + 1, &mut *self.context.calls);
                 if calls.len() == calls.capacity() || calls.len() >= MOST_CALLS {
-                    break;
+                    return None;
                 }
-                calls.push(place + 1);
-                instruction.target
+                calls.push(back);
+                at(instruction.target)
             }
-            Operation::JumpBack => match calls.pop_if(|back| (*back as usize) < instructions.len())
-            {
-                Some(back) => back,
-                None => break,
-            },
-            Operation::Repeat => {
-                match next_pass(register!(result), register!(left), register!(right)) {
-                    Some(count) if loop_body == Some(instruction.target) => {
-                        register!(result) = count
-                    }
-                    _ => break,
-                }
-                instruction.target
+            Operation::JumpBack => {
+                at(self.context.calls.pop_if(|back| (*back as usize) < self.instructions.len())?)
             }
+            Operation::Repeat if self.context.loop_body == Some(instruction.target) => {
+                register!(result) =
+                    next_pass(register!(result), register!(left), register!(right))?;
+                at(instruction.target)
+            }
+            Operation::Repeat => return None,
         };
-        fuel -= u32::from(instruction.ends_statement);
+        self.fuel -= u32::from(instruction.ends_statement);
+        (self.fuel > 0).then_some(())
     }
-    frame.next = code.owner(place);
-    fuel
+
+    /// `None` if the variable holds a colour or a screenshot, which must be dropped.
+    #[inline(always)]
+    fn retype(&mut self, slot: u32, kind: Kind) -> Option<()> {
+        *self.context.kinds.get_mut(slot as usize).filter(|old| old.is_number())? = kind;
+        Some(())
+    }
 }

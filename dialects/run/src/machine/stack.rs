@@ -7,41 +7,38 @@ use crate::screenshot::Screenshot;
 /// The leftmost value is on top.
 #[derive(Default)]
 pub struct Stack {
-    items: Vec<Item>,
-}
-
-enum Item {
-    Number(i32),
-    Screenshot(Screenshot),
+    numbers: Vec<i32>,
+    /// Each with the count of numbers beneath it. They are rare, and numbers are faster without.
+    screenshots: Vec<(usize, Screenshot)>,
 }
 
 impl Stack {
+    #[inline]
     pub fn clear(&mut self) {
-        self.items.clear();
+        self.numbers.clear();
+        self.screenshots.clear();
     }
 
     pub fn len(&self) -> usize {
-        self.items.len()
+        self.numbers.len() + self.screenshots.len()
     }
 
-    pub fn push<const N: usize>(&mut self, numbers: [i32; N]) {
-        self.items.extend(numbers.into_iter().rev().map(Item::Number));
+    #[inline(always)]
+    pub fn push<const N: usize>(&mut self, mut numbers: [i32; N]) {
+        numbers.reverse();
+        self.numbers.extend_from_slice(&numbers);
     }
 
     pub fn push_screenshot(&mut self, screenshot: Screenshot) {
-        self.items.push(Item::Screenshot(screenshot));
+        self.screenshots.push((self.numbers.len(), screenshot));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn take<const N: usize>(&mut self, host: &Host) -> Result<[i32; N], Halt> {
-        let mut numbers = [0; N];
-        for number in &mut numbers {
-            *number = match self.items.pop() {
-                Some(Item::Number(number)) => number,
-                Some(_) => return Err(host.error("a screenshot stands where a number is needed")),
-                None => return Err(host.error("this line needs more values than it has")),
-            };
-        }
+        let floor = self.screenshots.last().map_or(0, |(beneath, _)| *beneath);
+        let mut numbers = *self.numbers[floor..].last_chunk().ok_or_else(|| self.lacking(host))?;
+        self.numbers.truncate(self.numbers.len() - N);
+        numbers.reverse();
         Ok(numbers)
     }
 
@@ -52,9 +49,16 @@ impl Stack {
 
     /// The next value, if it is a screenshot.
     pub fn take_screenshot(&mut self) -> Option<Screenshot> {
-        match self.items.pop_if(|item| matches!(item, Item::Screenshot(_)))? {
-            Item::Screenshot(screenshot) => Some(screenshot),
-            Item::Number(_) => None,
-        }
+        let top = self.screenshots.pop_if(|(beneath, _)| *beneath == self.numbers.len());
+        top.map(|(_, screenshot)| screenshot)
+    }
+
+    #[cold]
+    fn lacking(&self, host: &Host) -> Halt {
+        host.error(if self.screenshots.is_empty() {
+            "this line needs more values than it has"
+        } else {
+            "a screenshot stands where a number is needed"
+        })
     }
 }
