@@ -15,6 +15,9 @@ use crate::{
     syntax::{Form, Kind, Lexer, first_word, fold, literal},
 };
 
+/// Each program is a grant of its own, which `check` lists.
+const MOST_PROGRAMS: usize = 100;
+
 impl<'a> UnitCompiler<'a> {
     pub(super) fn command(&mut self, command: Command, rest: &'a str) -> Compiled<Action> {
         if let Some(grant) = command.grant() {
@@ -37,14 +40,10 @@ impl<'a> UnitCompiler<'a> {
         match command {
             Command::Mouse(_) => self.unit.uses_version_2 |= parse.count == 4,
             Command::Wait => {
-                let code = self.unit.code(parse.parameters.code);
-                self.unit.uses_version_2 |= code.iter().any(|code| matches!(code, Code::Random))
-                    || self
-                        .tokens
-                        .iter()
-                        .skip(1)
-                        .any(|token| matches!(token.kind, Kind::Arithmetic(_)))
-                        && code.len() > 1;
+                self.unit.uses_version_2 |= self.tokens.windows(2).any(|pair| {
+                    matches!(pair[0].kind, Kind::Arithmetic(_) | Kind::Open)
+                        && pair[1].kind != Kind::Word
+                });
             }
             Command::Drag if parse.count == 5 || self.drag_has_amount() => {
                 self.need(Grant::Keyboard)
@@ -64,22 +63,22 @@ impl<'a> UnitCompiler<'a> {
 
     /// Whether the last tokens end in an amount, if each text variable or array row is a point.
     fn drag_has_amount(&self) -> bool {
-        let mut words = 0;
-        for token in &self.tokens {
-            words += match token.kind {
+        let mut numbers = 0;
+        let mut tokens = self.tokens.iter();
+        while let Some(token) = tokens.next() {
+            numbers += match token.kind {
                 _ if token.is_word("all") => return true,
-                _ if may_be_several_words(token) => 2,
-                // An index is no parameter, and a second one makes a row into one number.
-                Kind::OpenIndex => -1,
+                _ if token.is_variable('%') => {
+                    let index = tokens.by_ref().take_while(|next| next.kind != Kind::CloseIndex);
+                    if index.skip(1).count() == 1 { 2 } else { 1 }
+                }
+                _ if token.is_variable('$') => 2,
                 Kind::Integer(_) | Kind::Variable(_) => 1,
+                Kind::Arithmetic(_) => -1,
                 _ => 0,
             };
         }
-        let has_elements = self
-            .tokens
-            .windows(4)
-            .any(|four| four[0].kind == Kind::OpenIndex && four[3].kind == Kind::CloseIndex);
-        words == 5 && !has_elements && self.tokens.iter().any(may_be_several_words)
+        numbers == 5 && self.tokens.iter().any(may_be_several_words)
     }
 
     fn text_command(&mut self, command: Command, rest: &'a str) -> Compiled<Span> {
@@ -101,7 +100,7 @@ impl<'a> UnitCompiler<'a> {
                 }
             }
             Command::Alarm if !rest.is_empty() => self.need(Grant::Files),
-            Command::Terminate => drop(self.required(rest, "a window's title")?),
+            Command::Terminate => _ = self.required(rest, "a window's title")?,
             Command::Exec => self.exec(rest)?,
             Command::LoadMacro => match self.file_name(rest)? {
                 Some(file) => self.refer(Reference::Macro(file), rest),
@@ -119,7 +118,18 @@ impl<'a> UnitCompiler<'a> {
             Some(program) if program.is_empty() => {
                 return Err(self.error(rest, "a program is missing"));
             }
-            Some(program) => self.need(Grant::Exec(program)),
+            Some(program)
+                if self.links.programs.len() >= MOST_PROGRAMS
+                    && !self.links.programs.contains(&program) =>
+            {
+                return Err(
+                    self.error(rest, format!("`exec` can name at most {MOST_PROGRAMS} programs"))
+                );
+            }
+            Some(program) => {
+                self.links.programs.insert(program.clone());
+                self.need(Grant::Exec(program));
+            }
             None => {
                 let warning = Diagnostic::warning(self.at(rest), "a variable names the program");
                 self.report.push(warning.with_help("it starts only with --allow exec=PROGRAM"));

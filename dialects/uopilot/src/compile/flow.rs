@@ -12,7 +12,7 @@ use crate::{
 };
 
 impl<'a> UnitCompiler<'a> {
-    /// A block is opened before its parameters are read, so that a mistake in them is reported once.
+    /// A block is opened before its parameters are read, so that a mistake is reported once.
     pub(super) fn flow(&mut self, flow: Flow, rest: &'a str) -> Compiled<Action> {
         let index = self.next_index();
         Ok(match flow {

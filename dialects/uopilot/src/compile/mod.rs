@@ -29,6 +29,8 @@ use crate::{
 const DEFAULT_LINE_DELAY_MS: u32 = 100;
 const MOST_BYTES: usize = 32 << 20;
 const MOST_FILES: usize = 1000;
+/// Further references go unchecked until they run, unless they name a file.
+const MOST_REFERENCES: usize = 100_000;
 /// See [`Size::items`](crate::program::Size::items).
 const MOST_ITEMS: usize = 1_000_000;
 
@@ -52,7 +54,26 @@ enum Reference {
 #[derive(Default)]
 struct Links {
     references: Vec<(Reference, Location)>,
-    assigned: HashSet<u32>,
+    assigned: Slots,
+    read: Slots,
+    /// The programs that `exec` names.
+    programs: HashSet<String>,
+}
+
+/// A set of variables.
+#[derive(Default)]
+struct Slots(Vec<bool>);
+
+impl Slots {
+    fn contains(&self, slot: u32) -> bool {
+        self.0.get(slot as usize) == Some(&true)
+    }
+
+    /// Gives whether the slot is new to the set.
+    fn insert(&mut self, slot: u32) -> bool {
+        self.0.resize(self.0.len().max(slot as usize + 1), false);
+        !std::mem::replace(&mut self.0[slot as usize], true)
+    }
 }
 
 pub fn program(script: &Script, report: &mut Report) -> Program {
@@ -122,7 +143,7 @@ fn apply_settings<'a>(
             ("color-range", "channels", _) => program.color_range = Some(RangeKind::Channels),
             ("color-range", ..) => refuse("the choices are `number` and `channels`"),
             (_, "", Some(_)) => refuse("the file's name is missing"),
-            (_, file, Some(number @ 1..SCRIPT_COUNT)) => drop(files.insert(number, file)),
+            (_, file, Some(number @ 1..SCRIPT_COUNT)) => _ = files.insert(number, file),
             _ => refuse("further scripts are numbered from 1 to 99"),
         }
     }
@@ -146,9 +167,9 @@ impl<'a> Linker<'a> {
     }
 
     fn add_unit(&mut self, file: &str, text: &str) -> usize {
-        let (unit, links) = UnitCompiler::new(file, text, self.program, self.report).compile();
-        self.links.references.extend(links.references);
-        self.links.assigned.extend(links.assigned);
+        let links = std::mem::take(&mut self.links);
+        let (unit, links) = UnitCompiler::new(file, text, self.program, self.report).compile(links);
+        self.links = links;
         self.program.size.bytes += text.len();
         self.program.units.push(Rc::new(unit));
         self.program.units.len() - 1
@@ -254,10 +275,10 @@ impl<'a> Linker<'a> {
                     let help = format!("load one with --set script.{number}=FILE");
                     report.push(Diagnostic::warning(at, message).with_help(help));
                 }
-                Reference::Read(slot) if !links.assigned.contains(&slot) => {
+                Reference::Read(slot) if !links.assigned.contains(slot) => {
                     let name = program.names.name(slot);
                     let known = (0..).zip(program.names.iter());
-                    let known = known.filter(|(slot, _)| links.assigned.contains(slot));
+                    let known = known.filter(|(slot, _)| links.assigned.contains(*slot));
                     let help = suggestions.help(|| did_you_mean(name, known.map(|(_, name)| name)));
                     let message = format!("no line sets {}", quote(name));
                     report.push(Diagnostic::warning(at, message).with_help(help));

@@ -2,7 +2,7 @@
 
 use clickhost_sdk::{Diagnostic, Grant};
 
-use super::{MOST_ITEMS, Reference, UnitCompiler, unit::Compiled, unsupported};
+use super::{Links, MOST_ITEMS, Reference, UnitCompiler, unit::Compiled, unsupported};
 use crate::{
     code::{Code, Variable},
     program::{Parameters, Span},
@@ -12,6 +12,7 @@ use crate::{
 };
 
 const LONGEST_NAME: usize = 255;
+const MOST_NOTED_READS: usize = 1000;
 /// Parameters past this much code are not refused: they run by substitution.
 const MOST_CODES: usize = 2_000_000;
 
@@ -42,7 +43,10 @@ impl<'a> UnitCompiler<'a> {
         let mut lexer = Lexer::new(text).peekable();
         while let Some(token) = lexer.next() {
             if matches!(token.kind, Kind::Variable(_)) {
-                self.slot(token)?;
+                let slot = self.slot(token)?;
+                if wording == Wording::Formula {
+                    self.note_read(slot, token);
+                }
             } else if wording != Wording::Name {
                 self.survey(token, lexer.peek(), wording)?;
             }
@@ -103,7 +107,6 @@ impl<'a> UnitCompiler<'a> {
     /// Checks parameters as far as their variables allow, and compiles them if they are numeric.
     pub(super) fn parse(&mut self, text: &'a str, form: Form) -> Compiled<Parse> {
         let span = self.text(text, Wording::Formula)?;
-        self.note_reads();
         let start = self.unit.code.len();
         let mut parser =
             Parser::new(text, &self.tokens, Some(&self.program.names), &mut self.unit.code);
@@ -111,10 +114,11 @@ impl<'a> UnitCompiler<'a> {
         let leftover = parser.peek();
         let is_pasted = self.tokens.windows(2).any(|pair| is_pasted(pair[0], pair[1]));
         let is_open_ended = is_pasted || self.tokens.iter().any(may_be_several_words);
-        if parsed.is_ok()
-            && self.unit.code[start..].iter().any(|code| matches!(code, Code::Pixel { .. }))
-            || (form == Form::Condition && parsed.is_err() && is_open_ended)
-        {
+        let reads_pixel = match parsed {
+            Ok(_) => self.unit.code[start..].iter().any(|code| matches!(code, Code::Pixel { .. })),
+            Err(_) => form == Form::Condition && is_open_ended,
+        };
+        if reads_pixel {
             self.need(Grant::Screen);
         }
         let code = self.keep_code(start, parsed.is_ok() && !is_pasted);
@@ -150,22 +154,19 @@ impl<'a> UnitCompiler<'a> {
         Span { start: start as u32, end: self.unit.code.len() as u32 }
     }
 
-    fn note_reads(&mut self) {
-        for index in 0..self.tokens.len() {
-            let token = self.tokens[index];
-            if token.is_variable('#')
-                && let Some(slot) = self.program.names.slot(&fold(token.name()))
-                && !self.links.assigned.contains(&slot)
-                && self.read.len() < 1000
-                && self.read.insert(slot)
-            {
-                self.refer(Reference::Read(slot), token.text);
-            }
+    /// Remembers where a `#` variable is first used, in case no line turns out to set it.
+    fn note_read(&mut self, slot: u32, token: Token<'a>) {
+        let Links { assigned, read, references, .. } = &mut self.links;
+        // Finding a column takes time in a long line, so few are found.
+        let has_room = references.len() < MOST_NOTED_READS;
+        if token.is_variable('#') && has_room && !assigned.contains(slot) && read.insert(slot) {
+            self.refer(Reference::Read(slot), token.text);
         }
     }
 
     fn slot(&mut self, token: Token<'a>) -> Compiled<u32> {
-        if token.name().chars().nth(LONGEST_NAME + 1).is_some() {
+        let name = &token.name()[1..];
+        if name.len() > LONGEST_NAME && name.chars().count() > LONGEST_NAME {
             return Err(
                 self.error(token.text, format!("a name has at most {LONGEST_NAME} characters"))
             );

@@ -88,23 +88,10 @@ impl<'a> UnitCompiler<'a> {
             Parser::new(value, &self.tokens, Some(&self.program.names), &mut self.unit.code)
                 .parse(Form::OnlyNumber)
                 .is_ok();
-        // `007` and `12-25` are kept as they are written.
-        let is_verbatim = self.tokens.iter().all(|token| {
-            !token.spaced && matches!(token.kind, Kind::Integer(_) | Kind::Arithmetic(_))
-        });
-        let has_operator = self
-            .tokens
-            .iter()
-            .scan(0, |depth, token| {
-                *depth += i32::from(token.kind == Kind::OpenIndex)
-                    - i32::from(token.kind == Kind::CloseIndex);
-                Some(*depth == 0 && matches!(token.kind, Kind::Arithmetic(_)))
-            })
-            .any(|found| found);
-        let is_plain = value.parse::<i64>().is_ok_and(|number| number.to_string() == value);
-        let is_computed = is_number && (is_plain || !is_verbatim);
+        let is_computed = is_number && !is_verbatim(value, &self.tokens);
+        let is_arithmetic = is_computed && has_operator(&self.tokens);
         let value = Parameters { text, code: self.keep_code(start, is_computed) };
-        Ok(Action::SetElement { array, index, value, is_arithmetic: is_computed && has_operator })
+        Ok(Action::SetElement { array, index, value, is_arithmetic })
     }
 
     fn find_color(&mut self, count: Variable, inside: &'a str) -> Compiled<Action> {
@@ -122,7 +109,7 @@ impl<'a> UnitCompiler<'a> {
             match (group, is_bracket) {
                 (Some(colors), _) if is_array => break (before, colors),
                 (Some(_), _) => {}
-                (None, Some(false)) => drop(lexer.next()),
+                (None, Some(false)) => _ = lexer.next(),
                 (None, _) => {
                     let help = "write findcolor (X1 Y1 X2 Y2 STEPX STEPY (COLOURS) %hits)";
                     let message = "`findcolor` needs its colours in brackets, and then an array";
@@ -162,4 +149,22 @@ impl<'a> UnitCompiler<'a> {
             }
         }
     }
+}
+
+/// Whether a value is digits and signs that are meant as written, like `007` or `12-25`.
+fn is_verbatim(value: &str, tokens: &[Token]) -> bool {
+    let is_digit_or_sign =
+        |token: &Token| matches!(token.kind, Kind::Integer(_) | Kind::Arithmetic(_));
+    tokens.iter().all(|token| !token.spaced && is_digit_or_sign(token))
+        && !value.parse::<i64>().is_ok_and(|number| number.to_string() == value)
+}
+
+/// Whether there is an operator outside any index.
+fn has_operator(tokens: &[Token]) -> bool {
+    let mut depth = 0;
+    tokens.iter().any(|token| {
+        depth +=
+            i32::from(token.kind == Kind::OpenIndex) - i32::from(token.kind == Kind::CloseIndex);
+        depth == 0 && matches!(token.kind, Kind::Arithmetic(_))
+    })
 }

@@ -1,11 +1,9 @@
 //! One file, line by line.
 
-use std::collections::HashSet;
-
 use clickhost_sdk::{Diagnostic, Grant, Likeness, Location, Report, Severity, did_you_mean};
 
 use super::{
-    Links, MOST_ITEMS, Reference,
+    Links, MOST_ITEMS, MOST_REFERENCES, Reference,
     blocks::Blocks,
     keywords::{self, Keyword},
     shortcuts,
@@ -31,7 +29,6 @@ pub struct UnitCompiler<'a> {
     pub(super) links: Links,
     /// The tokens of the last parameters, kept to save allocating them for each line.
     pub(super) tokens: Vec<Token<'a>>,
-    pub(super) read: HashSet<u32>,
     pub(super) feed_noted: bool,
     source: &'a str,
     line: &'a str,
@@ -53,7 +50,6 @@ impl<'a> UnitCompiler<'a> {
             blocks: Blocks::default(),
             links: Links::default(),
             tokens: Vec::new(),
-            read: HashSet::new(),
             feed_noted: false,
             source,
             line: "",
@@ -62,7 +58,8 @@ impl<'a> UnitCompiler<'a> {
         }
     }
 
-    pub(super) fn compile(mut self) -> (Unit, Links) {
+    pub(super) fn compile(mut self, links: Links) -> (Unit, Links) {
+        self.links = links;
         // Growing by doubling would need three times the room for a moment.
         let lines = self.source.bytes().filter(|byte| *byte == b'\n').count();
         self.unit.statements.reserve_exact(lines.min(MOST_ITEMS) + 2);
@@ -198,7 +195,7 @@ impl<'a> UnitCompiler<'a> {
             match action {
                 Action::Jump { target, .. } => {
                     *target = labels.get(&*name).copied();
-                    if target.is_none() {
+                    if target.is_none() && !self.report.is_full(Severity::Warning) {
                         let known = labels.keys().map(|label| &**label);
                         let message = format!("there is no label {}", quote(&name));
                         let help = suggestions.help(|| did_you_mean(&name, known));
@@ -206,6 +203,7 @@ impl<'a> UnitCompiler<'a> {
                     }
                 }
                 _ if procedures.contains_key(&*name) => {}
+                _ if self.links.references.len() >= MOST_REFERENCES => {}
                 _ => self.links.references.push((Reference::Procedure(name.into()), at())),
             }
         }
@@ -246,6 +244,10 @@ impl<'a> UnitCompiler<'a> {
     }
 
     pub(super) fn refer(&mut self, reference: Reference, part: &'a str) {
-        self.links.references.push((reference, self.at(part)));
+        let names_file = !matches!(reference, Reference::Read(_) | Reference::ScriptNumber(_));
+        if names_file || self.links.references.len() < MOST_REFERENCES {
+            self.program.size.items += usize::from(names_file);
+            self.links.references.push((reference, self.at(part)));
+        }
     }
 }

@@ -55,7 +55,7 @@ impl Machine {
         self.task().progress.agenda.push_front(chore);
     }
 
-    /// Waits for the user for as long as no other script has work. Questions are open one at a time.
+    /// Waits for the user while no other script has work. Only one question is open at a time.
     fn ask(&mut self, message: String, host: &mut Host) -> Result<(), Halt> {
         let script = self.shared.current;
         let is_asking = |other: usize| {

@@ -13,7 +13,7 @@ pub fn calculate(code: &[Code], cells: &[Cell], stack: &mut Vec<i64>) -> Option<
     stack.pop()
 }
 
-/// Runs one operation. None means that it needs more, or a variable is no integer, or it divides by 0.
+/// Runs one operation, unless it is not local, meets a value that is no integer, or divides by 0.
 #[inline(always)]
 pub fn apply(code: Code, cells: &[Cell], stack: &mut Vec<i64>) -> Option<()> {
     let value_of = |slot: u32| cells.get(slot as usize).map_or(&Value::Unset, |cell| &cell.value);

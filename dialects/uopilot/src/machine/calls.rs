@@ -91,7 +91,7 @@ impl Machine {
         Ok(())
     }
 
-    /// A number for each `#` parameter and a word for each `$` one; 0 or no text where they run out.
+    /// A number for each `#` parameter and a word for each `$` one. Missing ones are 0 or empty.
     fn arguments(
         &mut self,
         procedure: &Procedure,

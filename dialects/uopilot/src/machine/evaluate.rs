@@ -83,7 +83,7 @@ impl Machine {
         self.evaluate_text(&expansion, form, host)?
     }
 
-    /// Like [`Self::evaluate`] for substituted text. The inner error says why it is not of that form.
+    /// Like [`Self::evaluate`] for substituted text. The inner error is a mismatch with the form.
     pub(super) fn evaluate_text(
         &mut self,
         expansion: &Expansion,

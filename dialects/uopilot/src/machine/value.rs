@@ -22,7 +22,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// A text that is exactly how a number prints is held as that number, which compiled code can use.
+    /// A text that is exactly how a number prints becomes that number, which code can use.
     pub fn from_text(mut text: String) -> Self {
         let is_plain = text == "0"
             || text.trim_start_matches('-').starts_with(|first| matches!(first, '1'..='9'));

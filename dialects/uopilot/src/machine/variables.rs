@@ -1,7 +1,7 @@
 //! The variables of all scripts.
 //!
-//! A script has one cell for each name. A procedure's first write hides the caller's value until the
-//! procedure ends, so a read is one lookup however deep the calls are.
+//! A script has one cell for each name. A procedure's first write hides the caller's value until
+//! the procedure ends, so a read is one lookup however deep the calls are.
 
 use std::{collections::BTreeMap, rc::Rc};
 

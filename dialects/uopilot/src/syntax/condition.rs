@@ -78,6 +78,11 @@ impl<'a> Parser<'a, '_> {
         if left.is_empty() || (right.is_empty() && !may_end) {
             return Err(Fault { problem: Problem::MissingSide, token: Some(self.tokens[sign]) });
         }
+        if let Some(second) = self.tokens.get(right.start)
+            && matches!(second.kind, Kind::Comparison(_))
+        {
+            return Err(Fault { problem: Problem::Leftover, token: Some(*second) });
+        }
         let length = self.code.len();
         let left_is_number = self.up_to(sign, |parser| parser.numeric_side(false))?;
         self.position = right.start;

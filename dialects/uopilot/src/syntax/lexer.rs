@@ -110,7 +110,12 @@ impl<'a> Iterator for Lexer<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
-        let rest = self.text[self.position..].trim_start_matches(is_separator);
+        let rest = &self.text[self.position..];
+        let rest = rest.strip_prefix(' ').unwrap_or(rest);
+        let rest = match rest.as_bytes().first()? {
+            first if first.is_ascii_graphic() && !matches!(first, b',' | b';') => rest,
+            _ => rest.trim_start_matches(is_separator),
+        };
         let start = self.text.len() - rest.len();
         let (kind, length) = match word_length(rest) {
             0 => symbol(rest)?,
@@ -137,7 +142,14 @@ pub fn integer(text: &str) -> Option<i64> {
 }
 
 fn word_length(text: &str) -> usize {
-    text.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(text.len())
+    // Unicode's tables are slow, so ASCII and the Russian letters are settled without them.
+    let ascii =
+        text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    let is_letter = |next| matches!(next, 'А'..='я' | '_') || next.is_alphanumeric();
+    text.find(|next| !is_letter(next)).unwrap_or(text.len())
 }
 
 fn word(text: &str, length: usize) -> (Kind, usize) {

@@ -183,7 +183,7 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok(())
     }
 
-    /// In a list, a minus that follows a separator and touches its number starts the next parameter.
+    /// In a list, a minus after a separator that touches its number starts the next parameter.
     pub(super) fn sum(&mut self, listed: bool) -> Parsed<'a> {
         self.product()?;
         while let Some(sign) = self.peek() {

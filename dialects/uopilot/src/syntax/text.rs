@@ -19,7 +19,7 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 /// Looks a word up in a table of keywords without allocating.
 pub fn with_lower_case<T>(word: &str, look_up: impl FnOnce(&str) -> Option<T>) -> Option<T> {
     let mut buffer = [0; 24];
-    let lower = buffer.get_mut(..word.len())?;
+    let lower = buffer.get_mut(..word.len()).filter(|_| word.is_ascii())?;
     lower.copy_from_slice(word.as_bytes());
     lower.make_ascii_lowercase();
     look_up(str::from_utf8(lower).ok()?)
