@@ -92,7 +92,7 @@ impl Gate {
     }
 
     pub(super) fn put_pointer(&mut self, target: Point) -> Result<()> {
-        let reachable = self.parts.desktop.bounds().nearest(target);
+        let reachable = self.parts.desktop.nearest_reachable(target);
         self.require_inside(Rect::pixel(target), || format!("a move to {target}"))?;
         if reachable != target {
             self.require_inside(Rect::pixel(reachable), || format!("a move to {reachable}"))?;

@@ -1,0 +1,73 @@
+use super::plain_desktop;
+use crate::support::{Case, ESCAPE, TestWindow, XServer, trace};
+
+#[test]
+fn the_main_command_works_in_a_folder_with_only_the_script() {
+    let (server, window) = plain_desktop();
+    let case = Case::new("left 10 20\n").on(&server);
+    assert_eq!(case.clickhost("run --plugin run.wasm script.txt").exits(0).stderr, "");
+    window.receives(&["down 1 10 20", "up 1 10 20"]);
+    assert_eq!(std::fs::read_dir(case.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn clicks_drags_wheel_and_keys_arrive_at_either_scaling() {
+    let script = "right 1100 700\nmiddle 130 140\nleft 1\nmove 900 600\nleft 3\nscroll up 2\nscroll down\n\
+                  press control\npress a\nrelease a\nrelease control\nmove 99999 -5\n";
+    for dpi in [96, 192] {
+        let server = XServer::start_with(&format!("-screen 0 1280x800x24 -dpi {dpi}"));
+        server.set_dpi(dpi);
+        let window = TestWindow::open(&server, "target", (100, 100, 1100, 650));
+        let case = Case::new(script).on(&server);
+        let done = case.run("--dialect run --allow keyboard");
+        window.receives(&[
+            "down 3 1000 600", "up 3 1000 600", "down 2 30 40", "up 2 30 40", "down 1 30 40", "up 1 800 500",
+            "down 4 800 500", "up 4 800 500", "down 4 800 500", "up 4 800 500", "down 5 800 500", "up 5 800 500",
+            "press 37", "press 38", "release 38", "release 37",
+        ]);
+        assert_eq!(server.pointer(), (1279, 0));
+        assert_eq!(trace::events(&done.exits(0).trace), trace::events(&case.dry_run("--dialect run").trace));
+    }
+}
+
+#[test]
+fn the_gate_refuses_what_a_plugin_did_not_declare() {
+    let (server, window) = plain_desktop();
+    let case = crate::support::Skeleton::step("(call $key (i32.const 3) TEXT)").text("a").case().on(&server);
+    case.run("--plugin plugin.wasm").exits(3).says("--allow keyboard");
+    case.run("--plugin plugin.wasm --allow keyboard --deny keyboard").exits(3);
+    window.receives(&[]);
+}
+
+#[test]
+fn neither_scrolls_nor_texts_get_round_the_rate() {
+    // Only the least time is asserted, by the script's own clock, which no slow machine can break.
+    for script in ["scroll down 21\n", "type .aaaaaaaaaaaaaaaaaaaaa\n", "for i 1 21 1\nleft 2\nend\n"] {
+        let (server, window) = plain_desktop();
+        let done = Case::new(script).on(&server).run("--dialect run --allow keyboard --max-rate 50");
+        assert!(done.exits(0).trace.last().unwrap()["t"].as_f64().unwrap() >= 398.0);
+        assert_eq!(window.received().len(), 42);
+    }
+}
+
+#[test]
+fn a_wayland_session_is_told_so_before_the_run_and_cannot_confine_to_a_window() {
+    let (server, window) = plain_desktop();
+    let case = Case::new("left 1 1\npause 3600000\n").on(&server).env("XDG_SESSION_TYPE", "wayland");
+    case.run("--dialect run --window target").exits(3).says("cannot be enforced");
+    let mut running = case.start_script("--dialect run --delay 1h");
+    running.until_said("Wayland session: input reaches only X11 windows");
+    server.tap(ESCAPE);
+    running.finish().exits(130);
+    window.receives(&[]);
+}
+
+#[test]
+fn losing_the_display_ends_the_run() {
+    let (server, window) = plain_desktop();
+    let case = Case::new("click\nprint in\nwait 3600\n").on(&server);
+    let mut running = case.start_script("--dialect clicker");
+    running.until_printed("in");
+    drop((window, server));
+    running.finish().exits(6);
+}

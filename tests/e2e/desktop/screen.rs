@@ -1,0 +1,62 @@
+use super::plain_desktop;
+use crate::support::{Case, TestWindow, XServer};
+
+const LOOK: &str = "create color c at 1201 702\nprintval c\nprintln\n\
+                    if scan -50 -50 2000 2000 255 0 255\nleft .scanx .scany\n\
+                    optionon scanorder up left\nif scan 1190 690 20 20 255 0 255\nleft .scanx .scany\n\
+                    create screenshot s 0 0 300 300\nif scan s 0 255 0\nleft .scanx .scany\n";
+
+fn finds_pixels(flags: &str, dpi: u32, capture: &str) {
+    let server = XServer::start_with(&format!("{flags} -dpi {dpi}"));
+    server.set_dpi(dpi);
+    let window = TestWindow::open(&server, "target", (0, 0, 1280, 800));
+    let (magenta, green) = if flags.contains("x16") { (0xf81f, 0x07e0) } else { (0xff00ff, 0x00ff00) };
+    window.paint((1200, 700, 3, 4), magenta);
+    window.paint((20, 30, 1, 1), green);
+    Case::new(LOOK).on(&server).env("CLICKHOST_CAPTURE", capture).run("--dialect run").exits(0).prints("255, 0, 255\n");
+    window.receives(&["down 1 1200 700", "up 1 1200 700", "down 1 1202 703", "up 1 1202 703", "down 1 20 30", "up 1 20 30"]);
+}
+
+#[test]
+fn pixels_are_found_through_shared_memory() {
+    [96, 192].into_iter().for_each(|dpi| finds_pixels("-screen 0 1280x800x24", dpi, "x11"));
+}
+
+#[cfg(feature = "xcap")]
+#[test]
+fn pixels_are_found_through_xcap() {
+    [96, 144, 192].into_iter().for_each(|dpi| finds_pixels("-screen 0 1280x800x24", dpi, "xcap"));
+}
+
+#[test]
+fn pixels_are_found_without_shared_memory_and_at_16_bits() {
+    finds_pixels("-screen 0 1280x800x24 -extension MIT-SHM", 96, "x11");
+    finds_pixels("-screen 0 1280x800x16", 96, "x11");
+}
+
+#[test]
+fn a_pixel_wait_sees_the_change() {
+    let (server, window) = plain_desktop();
+    let case = Case::new("println .waiting\npause 5 6 10 200 30\nleft 7 8\n").on(&server);
+    let mut running = case.start_script("--dialect run");
+    running.until_printed("waiting");
+    window.receives(&[]);
+    window.paint((5, 6, 1, 1), 0x0ac81e);
+    running.finish().exits(0).does(&["move 7 8", "click left"]);
+}
+
+#[test]
+fn fifty_thousand_reads_leave_memory_and_descriptors_flat() {
+    let server = XServer::start();
+    let reads = |count: u32, then: &str| format!("for i 1 {count} 1\nset a colorat 5 5 1 1 1\nif == 0 % i 100\nset b scan 0 0 200 200 99 1 1\nend\nprintln .{then}\npause\n");
+    let case = Case::new(reads(1000, "warm") + &reads(50_000, "done")).on(&server);
+    let mut running = case.start_script("--dialect run");
+    running.until_traced("ask", 1);
+    let (memory, descriptors) = running.footprint();
+    running.send("\n");
+    running.until_traced("ask", 2);
+    let (later_memory, later_descriptors) = running.footprint();
+    assert!(later_memory < memory + 512 && later_descriptors == descriptors, "{memory} KiB became {later_memory}");
+    running.send("\n");
+    running.finish().exits(0).prints("warm\ndone\n");
+}

@@ -1,0 +1,65 @@
+//! A plugin's own window.
+
+use std::fs;
+
+use crate::support::{BINARY, Case, XServer, eventually, repository};
+
+#[test]
+fn a_confined_run_script_plays_and_wins_the_game() {
+    let server = XServer::managed();
+    let (game, player) = (Case::empty().on(&server), Case::empty().on(&server));
+    let playing = game.spawn(game.command(BINARY).arg("run").arg(repository("scripts/clicklang/classic.cttm")));
+    server.window_titled("clickhost: classic.cttm");
+    let script = repository("scripts/run/play-click-to-ten.txt");
+    player.spawn(player.command(BINARY).args(["run", "--window", "clickhost: classic.cttm"]).arg(script)).finish().exits(0);
+    playing.finish().exits(0).says("the game is won, with the count at 10 of 10");
+}
+
+#[test]
+fn a_swap_in_mid_game_keeps_the_window_the_score_and_the_scene() {
+    let server = XServer::managed();
+    let script = "setgoal 4\naddobject 0 -3 0 2 2 2 255 0 0 255\n[Update]\nif leftclicked 1\nlog clicks\nif arrowkey.up 1\nlog up\n";
+    let mut plugin = fs::read(repository("host/plugins/clicklang.wasm")).unwrap();
+    let case = Case::new(script).on(&server).file("game.wasm", &plugin);
+    let mut running = case.start_script("--watch --plugin game.wasm");
+    let window = server.window_titled("clickhost: script.txt");
+    let is_red = |color: u32| color >> 16 > 150 && color & 0xffff == 0;
+    let red_pixels = || server.pixels(window, (0, 0, 800, 600)).into_iter().filter(|color| is_red(*color)).count();
+    eventually("the box is drawn", || red_pixels() > 1000);
+    let drawn = red_pixels();
+    server.move_pointer(640, 300);
+    server.click(1);
+    server.click(1);
+    running.until_printed("2\n");
+
+    plugin.extend(b"\0\x02\x01x");
+    case.write("game.wasm", plugin);
+    running.until_said("swapped: now running on game.wasm");
+    let before = server.pixels(window, (0, 0, 800, 600));
+    server.click(1);
+    running.until_printed("3\n");
+    eventually("the new plugin has drawn", || server.pixels(window, (0, 0, 800, 600)) != before);
+    assert_eq!((server.window_titled("clickhost: script.txt"), red_pixels()), (window, drawn));
+    server.key(111, true);
+    running.until_printed("up\n");
+    server.key(111, false);
+    server.click(1);
+    running.finish().exits(0).says("4 of 4");
+}
+
+#[test]
+fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
+    let server = XServer::managed();
+    let (game, closer) = (Case::new("[Update]\nlog in\nwhile 1=1 1\nset a 1\n").on(&server), Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server));
+    for by_key in [true, false] {
+        let mut running = game.start_script("--dialect clicklang");
+        running.until_printed("in");
+        server.window_titled("clickhost: script.txt");
+        if by_key {
+            server.tap(crate::support::ESCAPE);
+        } else {
+            closer.run("--dialect uopilot --allow windows").exits(0);
+        }
+        running.finish().exits(130).says(if by_key { "pressed Esc" } else { "the window was closed" });
+    }
+}

@@ -1,0 +1,68 @@
+//! Files as people save them give the same result as clean ones.
+
+use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+
+use crate::support::{BINARY, Case};
+
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let wide = |mark: &str, order: fn(u16) -> [u8; 2]| format!("{mark}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect();
+    let page = if text.contains('é') { WINDOWS_1252 } else { WINDOWS_1251 };
+    vec![
+        text.into(),
+        format!("\u{feff}{text}").into(),
+        wide("\u{feff}", u16::to_le_bytes),
+        wide("\u{feff}", u16::to_be_bytes),
+        wide("", u16::to_le_bytes),
+        page.encode(text).0.into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        format!("\u{a0}{}", text.replace('\n', " \t\n\n\u{a0}")).into(),
+    ]
+}
+
+#[test]
+fn scripts_and_sub_scripts() {
+    for word in ["привет", "café"] {
+        for form in saved_forms(&format!("log {word}\nmove\u{a0}1\u{a0}2\nend_script\n")) {
+            Case::new(&form).dry_run("").exits(0).prints(&format!("{word}\n")).does(&["move 1 2"]);
+            let starter = Case::new("start_script 1\nend_script\n").file("part.txt", &form);
+            starter.dry_run("--dialect uopilot --set script.1=part.txt").exits(0).prints(&format!("{word}\n"));
+        }
+    }
+}
+
+#[test]
+fn scenarios_and_feeds() {
+    let case = Case::new("log name hits\nend_script\n");
+    for form in saved_forms("{\"t\":0,\"feed\":{\"hits\":5}}\n{\"t\":0,\"feed\":{\"name\":\"Жора\"}}\n") {
+        case.write("scenario", form);
+        case.dry_run("--dialect uopilot --scenario scenario").exits(0).prints("Жора 5\n");
+    }
+    for form in saved_forms("{\"hits\":5.0}\n{\"name\":\"Жора\"}\n") {
+        case.write("feed", &form);
+        assert_eq!(case.dry_run("--dialect uopilot --feed feed").exits(0).prints("Жора 5\n").stderr, "");
+        let mut piped = case.start_script("--dry-run --dialect uopilot --feed -");
+        piped.send(&form);
+        assert_eq!(piped.finish().exits(0).prints("Жора 5\n").stderr, "");
+    }
+}
+
+#[test]
+fn a_guessed_code_page_is_named_and_can_be_overridden() {
+    let case = Case::new(b"println .\xe4\xe0\n");
+    case.dry_run("--dialect run").prints("да\n").says("windows-1251");
+    case.dry_run("--dialect run --encoding cp1252").prints("äà\n");
+    case.dry_run("--dialect run --encoding utf-8").exits(2).says("script.txt:1");
+}
+
+#[test]
+fn text_keeps_its_no_break_spaces() {
+    Case::new("type\u{a0}.a\u{a0}b \n").dry_run("--dialect run").does(&["text a\u{a0}b "]);
+}
+
+#[test]
+fn odd_folders_and_windows_habits_in_names() {
+    let main = ".Мои скрипты (1)/it's [new] #2.txt";
+    let case = Case::empty().file(main, "run LIB\\Часть\n").file(".Мои скрипты (1)/lib/часть.TXT", "println .found\n");
+    case.spawn(case.command(BINARY).args(["run", "--dry-run", "--dialect", "run", main])).finish().exits(0).prints("found\n");
+}

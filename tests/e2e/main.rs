@@ -1,0 +1,18 @@
+//! End-to-end tests of the binary and the library, on the virtual desktop and on X servers of their own.
+
+mod cache;
+mod check;
+mod conformance;
+mod desktop;
+mod detection;
+mod dry_run;
+mod encodings;
+mod examples;
+mod feed;
+mod files;
+mod guide;
+mod hostile;
+mod limits;
+mod support;
+mod swap;
+mod usage;
