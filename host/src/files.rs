@@ -10,6 +10,7 @@ use std::{
 use cap_fs_ext::{FollowSymlinks, OpenOptionsFollowExt, OpenOptionsSyncExt};
 use cap_std::fs::{Dir, OpenOptions};
 use encoding_rs::Encoding;
+use same_file::is_same_file;
 
 use crate::{
     Grant, Grants, Script,
@@ -160,8 +161,11 @@ impl Files {
         {
             return Err(hidden(path));
         }
-        let private = self.private.as_ref().and_then(|folder| folder.canonicalize().ok());
-        if private.is_some_and(|folder| root.real.join(&relative).starts_with(folder)) {
+        // By identity, since a disk that ignores case has many spellings for one folder.
+        let is_private = |folder: &Path| {
+            self.private.iter().any(|private| is_same_file(private, folder).unwrap_or(false))
+        };
+        if root.real.join(&relative).ancestors().skip(1).any(is_private) {
             return Err(refused(format!(
                 "{path} is in clickhost's script storage, which no script may read as files"
             )));
@@ -238,7 +242,7 @@ fn components(path: &str) -> Result<Vec<&str>, Unread> {
             ".." => drop(names.pop().ok_or_else(|| outside(path))?),
             _ if name.starts_with('.') => return Err(hidden(path)),
             _ if platform::is_special_file_name(name) => {
-                return Err(refused(format!("{path} names a device or a stream, not a file")));
+                return Err(refused(format!("{path} names a device, a stream or an alias")));
             }
             _ => names.push(name),
         }

@@ -29,7 +29,7 @@ in_step! {
     reads_past_its_memory: "(drop (i32.load (i32.const -4)))", "", "" => 5, "out of bounds";
     spins: "(loop (br 0))", "", "" => 4, "did not return from `step` within 3s";
     spins_on_the_clock: "(call $at (i32.const 1) (i32.const 0)) (loop (drop (call $now)) (br 0))", "", "" => 4, "script.txt:1: limit: the plugin did not return";
-    never_finishes: "(return (i32.const 64))", "", "--timeout 0s" => 4, "--timeout";
+    never_finishes: "(return (i32.const 64))", "", "--timeout 50us" => 4, "--timeout";
     sleeps_for_ever: "(drop (call $sleep (i64.const -1)))", "", "" => 4, "one virtual hour";
     claims_endless_work: "(loop (call $at (i32.const 1) (i32.const -1)) (drop (call $now)) (br 0))", "", "" => 4, "one virtual hour";
     hoards_memory: "(loop (call $grow (i32.const 100)) (br 0))", "", "" => 4, "more than its 256 MiB of memory";

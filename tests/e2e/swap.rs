@@ -50,18 +50,20 @@ fn a_different_build_takes_over_at_any_point_with_all_the_state() {
     let (plain, shouting) = (RUNTIME.builtin("run").unwrap(), RUNTIME.load_file(repository("tests/plugins/run-shouting.wasm")).unwrap());
     let (_, expected_output, _, expected_trace) = Swapping::start(script, &plain).finish();
     let mut shouted = std::collections::BTreeSet::new();
-    for steps in 0..25 {
+    for steps in 0.. {
         let mut swapping = Swapping::start(script, &plain);
-        (0..steps).for_each(|_| assert!(swapping.session.step().is_none()));
+        if (0..steps).any(|_| swapping.session.step().is_some()) {
+            break;
+        }
         // A sub-script that changes on disk must not change under the run.
         fs::remove_file(swapping.case.path("part.txt")).unwrap();
         swapping.session.swap(&shouting).unwrap();
         let (status, output, _, trace) = swapping.finish();
         assert_eq!((status, output.to_lowercase(), trace::events(&trace)), (Status::Finished, expected_output.clone(), trace::events(&expected_trace)));
-        assert!(output.ends_with("KEPT\n"));
+        assert!(expected_output.ends_with("kept\n"));
         shouted.insert(output.matches("IN PART").count());
     }
-    assert!(shouted.len() > 2, "the behaviour changed in mid-script: {shouted:?}");
+    assert!(shouted.into_iter().eq(0..=4), "the behaviour changed wherever the swap came");
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn everything_after_the_script_is_the_scripts() {
 #[test]
 fn a_missing_grant_is_refused_with_its_line_and_flag_before_the_desktop_is_opened() {
     let done = Case::new("left 1 1\nsay hi\nexec notify-send hi\n").run("--dialect uopilot");
-    done.exits(3).does(&[]).says("script.txt:2:1: refused").says("--allow keyboard").says("script.txt:3").says("--allow exec=notify-send");
+    done.exits(3).does(&[]).says("script.txt:2: refused").says("--allow keyboard").says("script.txt:3").says("--allow exec=notify-send");
 }
 
 #[test]

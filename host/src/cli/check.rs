@@ -129,7 +129,8 @@ impl Report {
 
     fn places(&self, places: &[Location]) -> String {
         let mut lines: Vec<(&str, u32)> =
-            places.iter().map(|at| (at.file.as_str(), at.line)).collect();
+            places.iter().filter(|at| at.line > 0).map(|at| (at.file.as_str(), at.line)).collect();
+ if lines.is_empty() { return "the whole script".into(); }
         lines.sort_unstable();
         lines.dedup();
         let in_file = |same_file: &[(&str, u32)]| {

@@ -104,8 +104,8 @@ impl Gate {
                 .stdout(Stdio::null())
                 .stderr(Stdio::null());
             platform::detach(&mut command);
-            started = command
-                .spawn()
+            started = platform::require_intact_arguments(&program, &arguments)
+                .and_then(|()| command.spawn())
                 .map(|child| self.programs.push(child))
                 .map_err(|error| format!("cannot start {program}: {}", plain(error)));
         }

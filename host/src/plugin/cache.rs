@@ -23,18 +23,13 @@ impl Cache {
         let folder = folder.join("compiled");
         // A folder that exists on a read-only disk is still good to read.
         let _ = platform::create_private_folder(&folder);
-        fs::symlink_metadata(&folder)
-            .is_ok_and(|metadata| metadata.is_dir() && platform::is_private(&metadata))
-            .then_some(Self { folder })
+        platform::is_private_folder(&folder).then_some(Self { folder })
     }
 
     pub fn load(&self, engine: &Engine, digest: blake3::Hash) -> Option<Component> {
         let mut file = fs::File::open(self.entry(engine, digest)).ok()?;
         // Asked of the open file, in case the folder was exchanged since it was checked.
-        let metadata = file
-            .metadata()
-            .ok()
-            .filter(|metadata| metadata.is_file() && platform::is_private(metadata))?;
+        let metadata = file.metadata().ok().filter(|_| platform::is_private_file(&file))?;
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         std::io::Read::read_to_end(&mut file, &mut bytes).ok()?;
         let (checksum, code) = bytes.split_first_chunk::<{ blake3::OUT_LEN }>()?;

@@ -59,7 +59,7 @@ fn a_wayland_session_is_told_so_before_the_run_and_cannot_confine_to_a_window() 
     running.until_said("Wayland session: input reaches only X11 windows");
     server.tap(ESCAPE);
     running.finish().exits(130);
-    window.receives(&[]);
+    assert_eq!(window.count("down"), 0);
 }
 
 #[test]

@@ -25,6 +25,8 @@ pub struct XServer {
     pub connection: RustConnection,
     pub root: u32,
     processes: Vec<Child>,
+    /// Kept connected, or the next client would get its window's number while Openbox still knows that.
+    probe: Option<TestWindow>,
 }
 
 impl XServer {
@@ -40,25 +42,26 @@ impl XServer {
         BufReader::new(processes[0].stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim().parse::<u32>().expect("Xvfb names its display"));
         let (connection, _) = x11rb::connect(Some(&display)).unwrap();
-        Self { root: connection.setup().roots[0].root, display, connection, processes }
+        Self { root: connection.setup().roots[0].root, display, connection, processes, probe: None }
     }
 
     pub fn managed() -> Self {
         let mut server = Self::start();
         server.launch("openbox", &["--sm-disable"]);
         // Openbox announces itself before it is ready, and can then miss a window's request to be mapped.
-        let probe = TestWindow::create(&server, "probe", (0, 0, 1, 1));
+        let probe = TestWindow::create(&server, "probe", (0, 0, 50, 50));
         eventually("Openbox manages windows", || {
             server.connection.map_window(probe.id).unwrap();
-            server.focus() == probe.id
+            server.connection.query_tree(probe.id).unwrap().reply().unwrap().parent != server.root
         });
         probe.destroy();
+        server.probe = Some(probe);
         server
     }
 
     /// Starts a program that ends with the server.
     pub fn launch(&mut self, program: &str, arguments: &[&str]) {
-        self.processes.push(self.command(program, arguments).stderr(Stdio::null()).spawn().expect("`make setup` installs the tests' programs"));
+        self.processes.push(self.command(program, arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().expect("`make setup` installs the tests' programs"));
     }
 
     /// Runs a program to its end, and returns its output.

@@ -1,0 +1,155 @@
+//! The Windows desktop: buttons, wheel and keys through enigo, capture through xcap.
+
+use enigo::{Axis, Enigo, Mouse, Settings};
+use windows_sys::Win32::UI::WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON};
+
+use super::{display, input, keyboard::Keyboard, listener::Listening, windows};
+use crate::{
+    Key,
+    bindings::{Button, Point, Rect},
+    desktop::{
+        Desktop, Frame, Listener, Stroke, Window, WindowId, WindowState, broken,
+        monitors::Monitors, unavailable, xcap_capture::XcapCapture,
+    },
+    failure::{Result, plain},
+};
+
+pub struct Win32 {
+    monitors: Monitors,
+    has_physical_pixels: bool,
+    /// Windows applies a left-handed user's setting to a script's clicks as well.
+    swaps_buttons: bool,
+    enigo: Enigo,
+    keyboard: Keyboard,
+    capture: XcapCapture,
+    listening: Option<Listening>,
+}
+
+impl Win32 {
+    pub fn open() -> Result<Self> {
+        let has_physical_pixels = display::use_physical_pixels();
+        display::pointer().map_err(|error| {
+            unavailable(format!("the pointer cannot be read: {}", plain(error)))
+        })?;
+        let settings =
+            Settings { windows_dw_extra_info: Some(input::marker()), ..Settings::default() };
+        Ok(Self {
+            monitors: display::monitors().ok_or_else(|| unavailable("there is no monitor"))?,
+            has_physical_pixels,
+            // SAFETY: it takes only a number.
+            swaps_buttons: unsafe { GetSystemMetrics(SM_SWAPBUTTON) } != 0,
+            enigo: Enigo::new(&settings).map_err(unavailable)?,
+            keyboard: Keyboard::default(),
+            capture: XcapCapture::new(false),
+            listening: None,
+        })
+    }
+
+    /// As they are now, since monitors come, go and move during a run.
+    fn monitors(&mut self) -> &Monitors {
+        if let Some(changed) = display::monitors().filter(|monitors| *monitors != self.monitors) {
+            (self.monitors, self.capture) = (changed, XcapCapture::new(false));
+        }
+        &self.monitors
+    }
+}
+
+impl Desktop for Win32 {
+    fn bounds(&mut self) -> Rect {
+        self.monitors().bounds()
+    }
+
+    fn main_screen(&mut self) -> Rect {
+        self.monitors().main()
+    }
+
+    fn nearest_reachable(&mut self, target: Point) -> Point {
+        self.monitors().nearest(target)
+    }
+
+    fn pointer(&mut self) -> Result<Point> {
+        display::pointer().map_err(|error| broken(plain(error)))
+    }
+
+    fn move_to(&mut self, target: Point) -> Result<()> {
+        input::move_to(&self.monitors, target).map_err(|error| broken(plain(error)))
+    }
+
+    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
+        let physical = match button {
+            Button::Left if self.swaps_buttons => Button::Right,
+            Button::Right if self.swaps_buttons => Button::Left,
+            other => other,
+        };
+        self.enigo.button(physical.for_enigo(), stroke.into()).map_err(broken)
+    }
+
+    fn scroll(&mut self, down: bool) -> Result<()> {
+        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
+    }
+
+    fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+        self.keyboard.strike(&mut self.enigo, key, stroke).map_err(broken)
+    }
+
+    fn type_key(&mut self, key: Key) -> Result<()> {
+        self.keyboard.type_key(&mut self.enigo, key).map_err(broken)
+    }
+
+    fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
+        self.capture.capture(area)
+    }
+
+    fn windows(&mut self) -> Result<Vec<Window>> {
+        Ok(windows::list())
+    }
+
+    fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
+        Ok(windows::state(id))
+    }
+
+    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
+        Ok(windows::is_on_top_at(id, point))
+    }
+
+    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
+        Ok(windows::has_focus(id))
+    }
+
+    fn raise(&mut self, id: WindowId) -> Result<()> {
+        windows::raise(id);
+        Ok(())
+    }
+
+    fn close(&mut self, id: WindowId) -> Result<()> {
+        windows::close(id);
+        Ok(())
+    }
+
+    fn ask_for_attention(&mut self, id: WindowId) -> Result<()> {
+        windows::ask_for_attention(id);
+        Ok(())
+    }
+
+    fn listen(
+        &mut self,
+        with_mouse: bool,
+        needed: &[Key],
+        listener: Listener,
+    ) -> Result<(), String> {
+        self.listening = Some(
+            Listening::start(with_mouse, needed, listener).map_err(|error| error.to_string())?,
+        );
+        Ok(())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let scaled = "Windows scales this program's coordinates, so clicks and pixels may be misplaced; \
+                      turn off the high DPI override in its compatibility settings";
+        Vec::from_iter((!self.has_physical_pixels).then(|| scaled.into()))
+    }
+
+    fn summary(&self) -> String {
+        "Windows, captured through xcap".into()
+    }
+}
