@@ -7,6 +7,8 @@ pub mod simulated;
 mod speaker;
 mod stage;
 
+#[cfg(any(test, not(target_os = "linux")))]
+mod monitors;
 #[cfg(target_os = "linux")]
 #[path = "linux/mod.rs"]
 pub mod platform;
@@ -16,9 +18,11 @@ pub mod platform;
 #[cfg(windows)]
 #[path = "windows/mod.rs"]
 pub mod platform;
+#[cfg(any(test, windows))]
+mod special_names;
 #[cfg(unix)]
 mod unix;
-#[cfg(any(feature = "xcap", not(target_os = "linux")))]
+#[cfg(any(all(target_os = "linux", feature = "xcap"), target_os = "macos"))]
 mod xcap_capture;
 
 use std::{fmt::Display, time::Duration};
@@ -50,6 +54,7 @@ pub struct WindowState {
 
 /// Something that the user did, in any window. A script's own input never counts.
 #[derive(Clone, Copy)]
+#[cfg_attr(target_os = "macos", expect(dead_code, reason = "nothing listens on macOS"))]
 pub enum UserInput {
     Key {
         key: Key,
@@ -84,6 +89,10 @@ pub trait Desktop: Send {
     fn bounds(&mut self) -> Rect;
     fn main_screen(&mut self) -> Rect {
         self.bounds()
+    }
+    /// Where a move to `target` would end, since the pointer stays on a monitor.
+    fn nearest_reachable(&mut self, target: Point) -> Point {
+        self.bounds().nearest(target)
     }
     fn pointer(&mut self) -> Result<Point>;
 

@@ -21,6 +21,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    #[cfg(unix)]
     pub fn packed(area: Rect, pixels: &'a [Pixel]) -> Self {
         Self { area, pixels, stride: area.width as usize }
     }

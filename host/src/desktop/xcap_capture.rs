@@ -19,10 +19,6 @@ struct Screen {
     addressable: Rect,
 }
 
-// SAFETY: a monitor is a handle that any thread may use. xcap's type is not `Send` on Windows only
-// because it keeps that handle as a raw pointer.
-unsafe impl Send for Screen {}
-
 impl XcapCapture {
     pub fn new(reports_scaled: bool) -> Self {
         Self { reports_scaled, monitors: Vec::new(), pixels: Vec::new() }

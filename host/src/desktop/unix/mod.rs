@@ -3,7 +3,7 @@
 mod terminal;
 
 use std::{
-    fs::{DirBuilder, Metadata},
+    fs::{DirBuilder, File, Metadata},
     io,
     os::unix::{
         fs::{DirBuilderExt, MetadataExt},
@@ -47,8 +47,17 @@ pub fn create_private_folder(path: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(path)
 }
 
-/// Whether it is this user's, and nobody else can write to it.
-pub fn is_private(metadata: &Metadata) -> bool {
+/// Whether it is a folder and no link, is this user's, and nobody else can write to it.
+pub fn is_private_folder(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir() && is_private(&metadata))
+}
+
+/// Whether it is a regular file, is this user's, and nobody else can write to it.
+pub fn is_private_file(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file() && is_private(&metadata))
+}
+
+fn is_private(metadata: &Metadata) -> bool {
     metadata.uid() == rustix::process::geteuid().as_raw() && metadata.mode() & 0o022 == 0
 }
 
@@ -60,6 +69,11 @@ pub fn is_special_file_name(_name: &str) -> bool {
 /// Keeps the terminal's Ctrl-C from a program that the script starts.
 pub fn detach(command: &mut Command) {
     command.process_group(0);
+}
+
+/// No shell stands between clickhost and a program here.
+pub fn require_intact_arguments(_program: &str, _arguments: &[String]) -> io::Result<()> {
+    Ok(())
 }
 
 pub fn shell_quote(word: &str) -> String {

@@ -1,5 +1,6 @@
 //! Windows 10 and later.
 
+mod capture;
 mod console;
 mod display;
 mod hearing;
@@ -14,7 +15,7 @@ mod windows;
 
 pub use console::{discard_typed_input, drain_terminal, enable_terminal_colors, on_signal};
 pub use privacy::{create_private_folder, is_private_file, is_private_folder};
-pub use process::{detach, sharpen_timers, shell_quote};
+pub use process::{detach, require_intact_arguments, sharpen_timers, shell_quote};
 pub use windows::own_window;
 use winit::{event_loop::EventLoopBuilder, platform::windows::EventLoopBuilderExtWindows};
 

@@ -1,6 +1,6 @@
 //! This process's timers, and the programs that it starts.
 
-use std::{os::windows::process::CommandExt, process::Command};
+use std::{io, os::windows::process::CommandExt, path, process::Command};
 
 use windows_sys::Win32::{
     Media::timeBeginPeriod,
@@ -32,11 +32,22 @@ pub fn sharpen_timers() {
 }
 
 /// Keeps a program that the script starts away from this console, its Ctrl-C and its closing.
-///
-/// A batch file needs nothing more here: the standard library quotes its arguments for `cmd.exe`,
-/// and refuses those that cannot be quoted.
 pub fn detach(command: &mut Command) {
     command.creation_flags(CREATE_NEW_PROCESS_GROUP | CREATE_NO_WINDOW);
+}
+
+/// `cmd.exe` reads a batch file's arguments as part of a command line. The standard library quotes
+/// them, which leaves the characters that are live even inside quotes when the file uses them.
+pub fn require_intact_arguments(program: &str, arguments: &[String]) -> io::Result<()> {
+    // The absolute path has lost any dots and spaces at its end, as the one that is started will.
+    let path = path::absolute(program)?.to_string_lossy().to_ascii_lowercase();
+    let is_live = |character: &char| "\"%!".contains(*character) || character.is_control();
+    match arguments.iter().flat_map(|argument| argument.chars()).find(is_live) {
+        Some(live) if path.ends_with(".bat") || path.ends_with(".cmd") => Err(io::Error::other(
+            format!("a batch file cannot safely be given {live:?} in an argument"),
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// Double quotes are the ones that both `cmd.exe` and PowerShell know.

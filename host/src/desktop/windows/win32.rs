@@ -1,15 +1,15 @@
-//! The Windows desktop: buttons, wheel and keys through enigo, capture through xcap.
+//! The Windows desktop: buttons, wheel and keys through enigo, and the rest through Win32.
 
 use enigo::{Axis, Enigo, Mouse, Settings};
 use windows_sys::Win32::UI::WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON};
 
-use super::{display, input, keyboard::Keyboard, listener::Listening, windows};
+use super::{capture::Capture, display, input, keyboard::Keyboard, listener::Listening, windows};
 use crate::{
     Key,
     bindings::{Button, Point, Rect},
     desktop::{
         Desktop, Frame, Listener, Stroke, Window, WindowId, WindowState, broken,
-        monitors::Monitors, unavailable, xcap_capture::XcapCapture,
+        monitors::Monitors, unavailable,
     },
     failure::{Result, plain},
 };
@@ -21,7 +21,7 @@ pub struct Win32 {
     swaps_buttons: bool,
     enigo: Enigo,
     keyboard: Keyboard,
-    capture: XcapCapture,
+    capture: Capture,
     listening: Option<Listening>,
 }
 
@@ -40,15 +40,15 @@ impl Win32 {
             swaps_buttons: unsafe { GetSystemMetrics(SM_SWAPBUTTON) } != 0,
             enigo: Enigo::new(&settings).map_err(unavailable)?,
             keyboard: Keyboard::default(),
-            capture: XcapCapture::new(false),
+            capture: Capture::default(),
             listening: None,
         })
     }
 
     /// As they are now, since monitors come, go and move during a run.
     fn monitors(&mut self) -> &Monitors {
-        if let Some(changed) = display::monitors().filter(|monitors| *monitors != self.monitors) {
-            (self.monitors, self.capture) = (changed, XcapCapture::new(false));
+        if let Some(monitors) = display::monitors() {
+            self.monitors = monitors;
         }
         &self.monitors
     }
@@ -97,7 +97,7 @@ impl Desktop for Win32 {
     }
 
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
-        self.capture.capture(area)
+        self.capture.grab(area).map_err(|error| broken(plain(error)))
     }
 
     fn windows(&mut self) -> Result<Vec<Window>> {
@@ -150,6 +150,6 @@ impl Desktop for Win32 {
     }
 
     fn summary(&self) -> String {
-        "Windows, captured through xcap".into()
+        "Windows, captured through GDI".into()
     }
 }

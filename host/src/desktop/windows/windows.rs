@@ -1,5 +1,5 @@
-//! Other programs' windows. No call here waits for the program, so one that hangs cannot hold up
-//! the stop key. Windows validates every handle, so one that is stale or made up only fails.
+//! Other programs' windows. No call here waits long for the program, so one that hangs cannot hold
+//! up the stop key. Windows validates every handle, so one that is stale or made up only fails.
 
 use std::ptr;
 
@@ -14,8 +14,10 @@ use windows_sys::{
         UI::WindowsAndMessaging::{
             EnumWindows, FLASHW_ALL, FLASHW_TIMERNOFG, FLASHWINFO, FlashWindowEx, GA_ROOT,
             GA_ROOTOWNER, GetAncestor, GetClientRect, GetForegroundWindow, GetShellWindow,
-            InternalGetWindowText, IsIconic, IsWindow, IsWindowVisible, PostMessageW, SW_RESTORE,
-            SetForegroundWindow, ShowWindowAsync, WM_CLOSE, WindowFromPoint,
+            HWND_TOP, InternalGetWindowText, IsIconic, IsWindow, IsWindowVisible, PostMessageW,
+            SMTO_ABORTIFHUNG, SW_RESTORE, SWP_ASYNCWINDOWPOS, SWP_NOACTIVATE, SWP_NOMOVE,
+            SWP_NOSIZE, SendMessageTimeoutW, SetForegroundWindow, SetWindowPos, ShowWindowAsync,
+            WM_CLOSE, WM_NULL, WindowFromPoint,
         },
     },
     core::BOOL,
@@ -28,6 +30,7 @@ use crate::{
 };
 
 const LONGEST_TITLE: usize = 1024;
+const RAISE_MILLISECONDS: u32 = 40;
 
 /// Only 32 bits of a window's handle count, even in a 64-bit program.
 fn handle(id: WindowId) -> HWND {
@@ -93,12 +96,24 @@ pub fn has_focus(id: WindowId) -> bool {
 pub fn raise(id: WindowId) {
     // Windows lets a program change the focus if the latest input was its own.
     let _ = input::send_nothing();
-    // SAFETY: these take no pointer to memory.
+    // SAFETY: these take no pointer to memory, but for one that may be null.
     unsafe {
         if IsIconic(handle(id)) != 0 {
             ShowWindowAsync(handle(id), SW_RESTORE);
         }
         SetForegroundWindow(handle(id));
+        let in_place = SWP_NOMOVE | SWP_NOSIZE | SWP_NOACTIVATE | SWP_ASYNCWINDOWPOS;
+        SetWindowPos(handle(id), HWND_TOP, 0, 0, 0, 0, in_place);
+        // The window's own thread does the raising, and answers this once it has.
+        SendMessageTimeoutW(
+            handle(id),
+            WM_NULL,
+            0,
+            0,
+            SMTO_ABORTIFHUNG,
+            RAISE_MILLISECONDS,
+            ptr::null_mut(),
+        );
     }
 }
 
