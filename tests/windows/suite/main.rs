@@ -1,0 +1,13 @@
+//! `clickhost.exe` under Wine. `tools/windows/test` runs these.
+
+mod conformance;
+mod exec;
+mod files;
+mod folders;
+mod input;
+mod plugins;
+mod screen;
+mod stopping;
+mod support;
+mod tools;
+mod windows;

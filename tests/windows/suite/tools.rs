@@ -1,0 +1,42 @@
+//! `pick`, `record` and `doctor`.
+
+use crate::support::{TestWindow, XServer, trace};
+
+#[test]
+fn pick_follows_the_pointer() {
+    let server = XServer::take();
+    let _window = TestWindow::open(&server, "Target -500 -40");
+    let case = server.case("");
+    let mut running = case.start("pick --window Target");
+    running.until_said("picking");
+    server.move_pointer(-490, -20);
+    running.until_printed("at -490 -20  in window 10 20  rgb 10 20 200");
+    server.user("key Escape");
+    running.finish().exits(0);
+}
+
+#[test]
+fn what_record_hears_plays_back() {
+    let server = XServer::take();
+    let window = TestWindow::open(&server, "Target -500 -40");
+    let case = server.case("macro_load macro.jsonl\nmacro_play\nend_script\n");
+    let mut running = case.start("record macro.jsonl");
+    running.until_said("recording");
+    server.move_pointer(-490, -20);
+    server.user("click 1 click 5 key shift+a comma Escape");
+    running.finish().exits(0);
+    let events = trace::events(&trace::parse(&case.read("macro.jsonl")));
+    let start = events.iter().position(|event| event == "move -490 -20").expect("the move");
+    assert_eq!(events[start + 1..start + 5], ["click left", "scroll 1", "press shift", "press a"]);
+    case.run("--dialect uopilot --allow keyboard").exits(0);
+    crate::support::eventually("it was all typed twice", || window.text() == "A,\u{1b}A,");
+    assert_eq!(window.received("down"), ["left 10 20"; 2]);
+}
+
+#[test]
+fn doctor_finds_everything_but_perhaps_sound() {
+    let report = XServer::take().case("").clickhost("doctor").exits(0).stdout.clone();
+    assert!(report.contains("Windows, captured through GDI; 1600×900 at -600, -100"), "{report}");
+    let mut problems = report.lines().filter(|line| line.starts_with("problem"));
+    assert!(problems.all(|line| line.contains("sound")), "{report}");
+}
