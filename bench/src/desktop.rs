@@ -5,7 +5,10 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use x11rb::wrapper::ConnectionExt;
 
-use crate::{rig::{Rig, timed}, table::{ROUNDS, against, median, medians, row}};
+use crate::{
+    rig::{Rig, timed},
+    table::{ROUNDS, against, median, medians, row},
+};
 
 const CLICKS: u32 = 5000;
 const READS: u32 = 20_000;
@@ -19,7 +22,11 @@ const BOXES: &str = "switchperspective\nwhile i<200 6\nsetran x -7 7.01\nsetran 
 
 pub fn clicks(rig: &Rig) -> Result<()> {
     let script = format!("for i 1 {} 1\nleft 100 100\nleft 200 100\nend\n", CLICKS / 2);
-    rig.write("clicks", "mousemove 100 100 click --delay 0 1\nmousemove 200 100 click --delay 0 1\n".repeat(CLICKS as usize / 2))?;
+    rig.write(
+        "clicks",
+        "mousemove 100 100 click --delay 0 1\nmousemove 200 100 click --delay 0 1\n"
+            .repeat(CLICKS as usize / 2),
+    )?;
     let received = |seconds: f64| {
         let clicks = rig.take_clicks()?;
         ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
@@ -39,7 +46,10 @@ pub fn clicks(rig: &Rig) -> Result<()> {
 
 pub fn pixels(rig: &Rig) -> Result<()> {
     let [ours, round_trip] = medians(ROUNDS + 4, || {
-        let (ours, _) = rig.script("--dialect run", &format!("for i 1 {READS} 1\nset a colorat 5 5 9 99 9\nend\n"))?;
+        let (ours, _) = rig.script(
+            "--dialect run",
+            &format!("for i 1 {READS} 1\nset a colorat 5 5 9 99 9\nend\n"),
+        )?;
         let start = Instant::now();
         (0..READS).try_for_each(|_| rig.connection.sync())?;
         Ok([ours, start.elapsed().as_secs_f64()].map(|seconds| seconds / f64::from(READS)))
@@ -47,22 +57,58 @@ pub fn pixels(rig: &Rig) -> Result<()> {
     against("one pixel", ours, ("an X round trip", round_trip), Some(1.3));
 
     let mut slowest: f64 = 0.0;
-    for order in ["right down", "right up", "left down", "left up", "down right", "down left", "up right", "up left"] {
-        let script = format!("optionon scanorder {order}\nfor i 1 {SCANS} 1\nset a scan 0 0 1920 1080 9 99 9\nend\n");
-        slowest = slowest.max(median(3, || Ok(rig.script("--dialect run", &script)?.0 / f64::from(SCANS)))?);
+    for order in [
+        "right down",
+        "right up",
+        "left down",
+        "left up",
+        "down right",
+        "down left",
+        "up right",
+        "up left",
+    ] {
+        let script = format!(
+            "optionon scanorder {order}\nfor i 1 {SCANS} 1\nset a scan 0 0 1920 1080 9 99 9\nend\n"
+        );
+        slowest = slowest
+            .max(median(3, || Ok(rig.script("--dialect run", &script)?.0 / f64::from(SCANS)))?);
     }
-    against("whole-screen scan, slowest of the eight orders", slowest, ("an mss capture", median(ROUNDS, || rig.python_peer("capture", SCANS))?), Some(1.0));
+    against(
+        "whole-screen scan, slowest of the eight orders",
+        slowest,
+        ("an mss capture", median(ROUNDS, || rig.python_peer("capture", SCANS))?),
+        Some(1.0),
+    );
     Ok(())
 }
 
 pub fn frames(rig: &Rig) -> Result<()> {
     let rate = median(3, || {
-        let command = rig.clickhost("--dialect clicklang --seed 1 --trace trace", &BOXES.replace("FRAMES", &FRAMES.to_string()))?;
-        timed(rig.command("taskset").args(["--cpu-list", "0"]).arg(&rig.binary).args(command.get_args()))?;
+        let command = rig.clickhost(
+            "--dialect clicklang --seed 1 --trace trace",
+            &BOXES.replace("FRAMES", &FRAMES.to_string()),
+        )?;
+        timed(
+            rig.command("taskset")
+                .args(["--cpu-list", "0"])
+                .arg(&rig.binary)
+                .args(command.get_args()),
+        )?;
         let trace = rig.trace()?;
-        let time_of = |op: &str| trace.iter().find(|record| record["op"] == op).and_then(|record| record["t"].as_f64()).unwrap_or_default();
+        let time_of = |op: &str| {
+            trace
+                .iter()
+                .find(|record| record["op"] == op)
+                .and_then(|record| record["t"].as_f64())
+                .unwrap_or_default()
+        };
         Ok(f64::from(FRAMES) * 1000.0 / (time_of("end") - time_of("stage")))
     })?;
-    row("clicklang, 200 translucent boxes at 800×600 on one core", &format!("{rate:.1} frames a second"), "", Some(("60", rate.round() >= 60.0)));
+    row(
+        "clicklang, 200 translucent boxes at 800×600 on one core",
+        &format!("{rate:.1} frames a second"),
+        "",
+        Some(("60", rate.round() >= 60.0)),
+    );
     Ok(())
 }

@@ -30,11 +30,17 @@ const GROUPS: [(&str, Group); 10] = [
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [binary, python, chosen @ ..] = arguments.as_slice() else { bail!("usage: clickhost-bench CLICKHOST PYTHON [GROUP]...") };
-    if let Some(unknown) = chosen.iter().find(|name| GROUPS.iter().all(|(group, _)| group != name)) {
+    let [binary, python, chosen @ ..] = arguments.as_slice() else {
+        bail!("usage: clickhost-bench CLICKHOST PYTHON [GROUP]...")
+    };
+    if let Some(unknown) = chosen.iter().find(|name| GROUPS.iter().all(|(group, _)| group != name))
+    {
         bail!("`{unknown}` is none of {}", GROUPS.map(|(name, _)| name).join(", "));
     }
     let rig = Rig::start(binary, python)?;
     table::header();
-    GROUPS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|wanted| wanted == name)).try_for_each(|(_, group)| group(&rig))
+    GROUPS
+        .iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|wanted| wanted == name))
+        .try_for_each(|(_, group)| group(&rig))
 }

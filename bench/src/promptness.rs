@@ -1,23 +1,42 @@
 //! Waiting, stopping and swapping.
 
-use std::{fs, process::Stdio, thread::sleep, time::{Duration, Instant}};
+use std::{
+    fs,
+    process::Stdio,
+    thread::sleep,
+    time::{Duration, Instant},
+};
 
 use anyhow::{Result, ensure};
-use x11rb::{connection::Connection, protocol::{xproto, xtest::ConnectionExt}};
+use x11rb::{
+    connection::Connection,
+    protocol::{xproto, xtest::ConnectionExt},
+};
 
-use crate::{rig::{Process, Rig, repository}, table::{ROUNDS, median, middle, row, under}};
+use crate::{
+    rig::{Process, Rig, repository},
+    table::{ROUNDS, median, middle, row, under},
+};
 
 const ESCAPE: u8 = 9;
 const F8: u8 = 74;
 
 pub fn pauses(rig: &Rig) -> Result<()> {
-    let late = median(3, || Ok(rig.script("--dialect run", "for i 1 1000 1\npause 5\nend\n")?.0 / 5.0 - 1.0))?;
-    row("1,000 pauses of 5 ms", &format!("{:.1}% late", late * 100.0), "", Some(("< 2%", late < 0.02)));
+    let late = median(3, || {
+        Ok(rig.script("--dialect run", "for i 1 1000 1\npause 5\nend\n")?.0 / 5.0 - 1.0)
+    })?;
+    row(
+        "1,000 pauses of 5 ms",
+        &format!("{:.1}% late", late * 100.0),
+        "",
+        Some(("< 2%", late < 0.02)),
+    );
     Ok(())
 }
 
 pub fn waits(rig: &Rig) -> Result<()> {
-    let waiting = start(rig, "", ":a\npause 1 1 255 255 255\nleft 2\npausenot 1 1 255 255 255\njump a\n")?;
+    let waiting =
+        start(rig, "", ":a\npause 1 1 255 255 255\nleft 2\npausenot 1 1 255 255 255\njump a\n")?;
     let load = share_of_a_core(&waiting)?;
     let mut round = 0;
     let reaction = median(51, || {
@@ -32,9 +51,19 @@ pub fn waits(rig: &Rig) -> Result<()> {
     })?;
     drop(waiting);
     under("waiting for a pixel: from its change to the click", reaction, 5e-3);
-    row("that wait's share of a core", &format!("{:.1}%", load * 100.0), "", Some(("< 5%", load < 0.05)));
+    row(
+        "that wait's share of a core",
+        &format!("{:.1}%", load * 100.0),
+        "",
+        Some(("< 5%", load < 0.05)),
+    );
     let load = share_of_a_core(&start(rig, "", "pause 3600000\n")?)?;
-    row("a plain sleep's share of a core", &format!("{:.2}%", load * 100.0), "", Some(("< 0.5%", load < 0.005)));
+    row(
+        "a plain sleep's share of a core",
+        &format!("{:.2}%", load * 100.0),
+        "",
+        Some(("< 0.5%", load < 0.005)),
+    );
     rig.take_clicks().map(drop)
 }
 
@@ -51,7 +80,8 @@ pub fn stops(rig: &Rig) -> Result<()> {
         for state in &states {
             let measure = || {
                 rig.take_clicks()?;
-                let running = start(rig, "--allow keyboard", &format!("press control\nleft 1\n{state}"))?;
+                let running =
+                    start(rig, "--allow keyboard", &format!("press control\nleft 1\n{state}"))?;
                 rig.await_left_button(true)?;
                 sleep(Duration::from_millis(60));
                 rig.take_clicks()?;
@@ -64,22 +94,40 @@ pub fn stops(rig: &Rig) -> Result<()> {
             };
             slowest = slowest.max(median(ROUNDS, measure)?);
         }
-        under(&format!("from {name} to the release of a held button, slowest of five states"), slowest, 0.05);
+        under(
+            &format!("from {name} to the release of a held button, slowest of five states"),
+            slowest,
+            0.05,
+        );
     }
     rig.take_clicks().map(drop)
 }
 
 pub fn swaps(rig: &Rig) -> Result<()> {
     const SWAPS: usize = 21;
-    let script = fs::read_to_string(repository("scripts/run/targets.txt"))?.replace("10000", "3600000");
+    let script =
+        fs::read_to_string(repository("scripts/run/targets.txt"))?.replace("10000", "3600000");
     let _ = fs::remove_file(rig.path("trace"));
-    let _running = Process(rig.clickhost("--watch --plugin run.wasm --trace trace", &script)?.stderr(Stdio::null()).spawn()?);
+    let _running = Process(
+        rig.clickhost("--watch --plugin run.wasm --trace trace", &script)?
+            .stderr(Stdio::null())
+            .spawn()?,
+    );
     let pauses = || -> Vec<f64> {
         let trace = rig.trace().unwrap_or_default();
-        trace.iter().filter(|record| record["ok"] == true).filter_map(|swap| Some(swap["paused_ms"].as_f64()? / 1000.0)).collect()
+        trace
+            .iter()
+            .filter(|record| record["ok"] == true)
+            .filter_map(|swap| Some(swap["paused_ms"].as_f64()? / 1000.0))
+            .collect()
     };
     sleep(Duration::from_millis(300));
-    for (done, build) in ["tests/plugins/run-shouting.wasm", "host/plugins/run.wasm"].into_iter().cycle().take(SWAPS).enumerate() {
+    for (done, build) in ["tests/plugins/run-shouting.wasm", "host/plugins/run.wasm"]
+        .into_iter()
+        .cycle()
+        .take(SWAPS)
+        .enumerate()
+    {
         fs::copy(repository(build), rig.path("run.wasm"))?;
         let start = Instant::now();
         while pauses().len() <= done {
@@ -92,7 +140,12 @@ pub fn swaps(rig: &Rig) -> Result<()> {
 }
 
 fn start(rig: &Rig, flags: &str, script: &str) -> Result<Process> {
-    Ok(Process(rig.clickhost(&format!("--dialect run {flags}"), script)?.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?))
+    Ok(Process(
+        rig.clickhost(&format!("--dialect run {flags}"), script)?
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()?,
+    ))
 }
 
 fn tap(rig: &Rig, keycode: u8) -> Result<()> {
@@ -106,7 +159,13 @@ fn tap(rig: &Rig, keycode: u8) -> Result<()> {
 fn share_of_a_core(process: &Process) -> Result<f64> {
     let used = || -> Result<f64> {
         let threads = fs::read_dir(format!("/proc/{}/task", process.0.id()))?;
-        let nanoseconds = threads.map(|thread| Ok(fs::read_to_string(thread?.path().join("schedstat"))?.split(' ').next().unwrap_or_default().parse::<f64>()?));
+        let nanoseconds = threads.map(|thread| {
+            Ok(fs::read_to_string(thread?.path().join("schedstat"))?
+                .split(' ')
+                .next()
+                .unwrap_or_default()
+                .parse::<f64>()?)
+        });
         Ok(nanoseconds.sum::<Result<f64>>()? / 1e9)
     };
     sleep(Duration::from_millis(300));

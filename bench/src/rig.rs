@@ -14,7 +14,10 @@ use serde_json::Value;
 use tempfile::TempDir;
 use x11rb::{
     connection::Connection,
-    protocol::{Event, xproto::{ConnectionExt, CreateGCAux, CreateWindowAux, EventMask, Rectangle, WindowClass}},
+    protocol::{
+        Event,
+        xproto::{ConnectionExt, CreateGCAux, CreateWindowAux, EventMask, Rectangle, WindowClass},
+    },
     rust_connection::RustConnection,
     wrapper::ConnectionExt as _,
 };
@@ -54,26 +57,61 @@ pub fn repository(path: &str) -> PathBuf {
 /// Runs a program that must succeed. Returns its time from start to exit, and its output.
 pub fn timed(command: &mut Command) -> Result<(f64, String)> {
     let start = Instant::now();
-    let output = command.output().with_context(|| format!("cannot start {:?}", command.get_program()))?;
+    let output =
+        command.output().with_context(|| format!("cannot start {:?}", command.get_program()))?;
     let seconds = start.elapsed().as_secs_f64();
-    ensure!(output.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&output.stderr));
+    ensure!(
+        output.status.success(),
+        "{command:?} failed: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     Ok((seconds, String::from_utf8(output.stdout)?))
 }
 
 impl Rig {
     pub fn start(binary: &str, python: &str) -> Result<Self> {
         let flags = "-displayfd 1 -nolisten tcp -noreset -screen 0 1920x1080x24".split(' ');
-        let mut server = Process(Command::new("Xvfb").args(flags).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().context("cannot start Xvfb")?);
+        let mut server = Process(
+            Command::new("Xvfb")
+                .args(flags)
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .context("cannot start Xvfb")?,
+        );
         let mut number = String::new();
-        BufReader::new(server.0.stdout.as_mut().context("Xvfb has no output")?).read_line(&mut number)?;
+        BufReader::new(server.0.stdout.as_mut().context("Xvfb has no output")?)
+            .read_line(&mut number)?;
         let display = format!(":{}", number.trim().parse::<u32>().context("Xvfb did not start")?);
         let (connection, _) = x11rb::connect(Some(&display))?;
         let window = connection.generate_id()?;
-        let attributes = CreateWindowAux::new().background_pixel(0).event_mask(EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE);
-        connection.create_window(0, window, connection.setup().roots[0].root, 0, 0, 1920, 1080, 0, WindowClass::INPUT_OUTPUT, 0, &attributes)?;
+        let attributes = CreateWindowAux::new()
+            .background_pixel(0)
+            .event_mask(EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE);
+        connection.create_window(
+            0,
+            window,
+            connection.setup().roots[0].root,
+            0,
+            0,
+            1920,
+            1080,
+            0,
+            WindowClass::INPUT_OUTPUT,
+            0,
+            &attributes,
+        )?;
         connection.map_window(window)?.check()?;
         let (binary, python) = (path::absolute(binary)?, path::absolute(python)?);
-        let rig = Self { binary, python, connection, window, display, folder: TempDir::new()?, _server: server };
+        let rig = Self {
+            binary,
+            python,
+            connection,
+            window,
+            display,
+            folder: TempDir::new()?,
+            _server: server,
+        };
         rig.write("authority", "")?;
         timed(rig.command(&rig.binary).arg("plugins"))?;
         Ok(rig)
@@ -89,9 +127,15 @@ impl Rig {
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.current_dir(self.folder.path()).stdin(Stdio::null()).env_remove("WAYLAND_DISPLAY").env_remove("XDG_SESSION_TYPE");
+        command
+            .current_dir(self.folder.path())
+            .stdin(Stdio::null())
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("XDG_SESSION_TYPE");
         command.env("DISPLAY", &self.display).env("XAUTHORITY", self.path("authority"));
-        command.env("CLICKHOST_DATA_DIR", self.path("data")).env("CLICKHOST_CACHE_DIR", self.path("cache"));
+        command
+            .env("CLICKHOST_DATA_DIR", self.path("data"))
+            .env("CLICKHOST_CACHE_DIR", self.path("cache"));
         command
     }
 
@@ -105,22 +149,43 @@ impl Rig {
     /// Runs a script. Returns how long it ran by its own clock, and its output.
     pub fn script(&self, flags: &str, script: &str) -> Result<(f64, String)> {
         let (_, output) = timed(&mut self.clickhost(&format!("--trace trace {flags}"), script)?)?;
-        Ok((self.trace()?.last().and_then(|end| end["t"].as_f64()).context("the trace has no end")? / 1000.0, output))
+        Ok((
+            self.trace()?
+                .last()
+                .and_then(|end| end["t"].as_f64())
+                .context("the trace has no end")?
+                / 1000.0,
+            output,
+        ))
     }
 
     pub fn trace(&self) -> Result<Vec<Value>> {
-        Ok(fs::read_to_string(self.path("trace"))?.lines().filter_map(|line| serde_json::from_str(line).ok()).collect())
+        Ok(fs::read_to_string(self.path("trace"))?
+            .lines()
+            .filter_map(|line| serde_json::from_str(line).ok())
+            .collect())
     }
 
     pub fn python_peer(&self, work: &str, times: u32) -> Result<f64> {
-        Ok(timed(self.command(&self.python).arg(repository("bench/peers.py")).args([work, &times.to_string()]))?.1.trim().parse()?)
+        Ok(timed(
+            self.command(&self.python)
+                .arg(repository("bench/peers.py"))
+                .args([work, &times.to_string()]),
+        )?
+        .1
+        .trim()
+        .parse()?)
     }
 
     /// Colours the pixel at 1, 1.
     pub fn paint(&self, color: u32) -> Result<()> {
         let context = self.connection.generate_id()?;
         self.connection.create_gc(context, self.window, &CreateGCAux::new().foreground(color))?;
-        self.connection.poly_fill_rectangle(self.window, context, &[Rectangle { x: 1, y: 1, width: 1, height: 1 }])?;
+        self.connection.poly_fill_rectangle(
+            self.window,
+            context,
+            &[Rectangle { x: 1, y: 1, width: 1, height: 1 }],
+        )?;
         Ok(self.connection.flush()?)
     }
 
@@ -138,7 +203,11 @@ impl Rig {
     pub fn await_left_button(&self, down: bool) -> Result<()> {
         loop {
             match (self.connection.wait_for_event()?, down) {
-                (Event::ButtonPress(event), true) | (Event::ButtonRelease(event), false) if event.detail == 1 => return Ok(()),
+                (Event::ButtonPress(event), true) | (Event::ButtonRelease(event), false)
+                    if event.detail == 1 =>
+                {
+                    return Ok(());
+                }
                 _ => {}
             }
         }

@@ -18,19 +18,26 @@ pub fn median(rounds: usize, mut measure: impl FnMut() -> Result<f64>) -> Result
 }
 
 /// Medians of things measured in turns, so that a change in the machine's speed falls on all alike.
-pub fn medians<const N: usize>(rounds: usize, mut measure: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+pub fn medians<const N: usize>(
+    rounds: usize,
+    mut measure: impl FnMut() -> Result<[f64; N]>,
+) -> Result<[f64; N]> {
     let samples = (0..rounds).map(|_| measure()).collect::<Result<Vec<_>>>()?;
     Ok(std::array::from_fn(|index| middle(samples.iter().map(|round| round[index]).collect())))
 }
 
 pub fn time(seconds: f64) -> String {
-    let (scale, unit) = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")].into_iter().find(|(scale, _)| seconds >= *scale).unwrap_or((1e-9, "ns"));
+    let (scale, unit) = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
+        .into_iter()
+        .find(|(scale, _)| seconds >= *scale)
+        .unwrap_or((1e-9, "ns"));
     let value = seconds / scale;
     format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
 }
 
 pub fn row(work: &str, figure: &str, peer: &str, target: Option<(&str, bool)>) {
-    let (target, holds) = target.map_or(("", ""), |(target, holds)| (target, if holds { "yes" } else { "**no**" }));
+    let (target, holds) =
+        target.map_or(("", ""), |(target, holds)| (target, if holds { "yes" } else { "**no**" }));
     println!("| {work} | {figure} | {peer} | {target} | {holds} |");
 }
 

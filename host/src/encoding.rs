@@ -15,6 +15,12 @@ pub struct Undecodable {
     pub cause: String,
 }
 
+/// Decodes a file that goes with a script. Programs write these, mostly as UTF-8 whatever the script
+/// is in, so the user's choice counts only where a guess would be needed.
+pub fn decode_companion(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded, Undecodable> {
+    decode(bytes, None).ok().filter(|decoded| decoded.guessed.is_none() || chosen.is_none()).map_or_else(|| decode(bytes, chosen), Ok)
+}
+
 /// Decodes by the byte-order mark, or else as `chosen`, or else as the bytes suggest.
 pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded, Undecodable> {
     let marked = Encoding::for_bom(bytes);
@@ -38,6 +44,11 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded
         return Err(Undecodable { line: line_of(char::REPLACEMENT_CHARACTER), cause });
     }
     Ok(Decoded { text, guessed: known.is_none().then_some(encoding) })
+}
+
+/// Tells the user of a guess, which is never made silently.
+pub fn guess_note(file: impl std::fmt::Display, guessed: &'static Encoding) -> String {
+    format!("reading {file} as {}; --encoding overrides that", guessed.name())
 }
 
 /// Unifies line ends, and drops a doubled mark and the end-of-file byte of DOS editors.

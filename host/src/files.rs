@@ -42,6 +42,7 @@ pub struct Files {
     private: Option<PathBuf>,
     /// Kept so that a swapped-in plugin compiles the same sub-scripts, and messages can quote them.
     texts: Mutex<HashMap<String, Arc<str>>>,
+    guess_notes: Mutex<Vec<String>>,
 }
 
 struct Root {
@@ -69,6 +70,7 @@ impl Files {
             named_by_user: script.arguments.iter().chain(values).cloned().collect(),
             private: storage_folder,
             texts: Mutex::default(),
+guess_notes: Mutex::default(),
         })
     }
 
@@ -81,7 +83,7 @@ impl Files {
             return Ok(text);
         }
         let decoded =
-            encoding::decode(&self.read_at_most(path, limits::SCRIPT_BYTES)?, self.encoding)
+            encoding::decode_companion(&self.read_at_most(path, limits::SCRIPT_BYTES)?, self.encoding)
                 .map_err(|error| {
                     unusable(format!("cannot read {path}:{}: {}", error.line, error.cause))
                 })?;
@@ -93,7 +95,13 @@ impl Files {
                 "a run may read {MOST_TEXTS} text files of {most} in all, and {path} is past that"
             ))));
         }
+        lock(&self.guess_notes).extend(decoded.guessed.map(|guessed| encoding::guess_note(path, guessed)));
         Ok(texts.entry(path.into()).or_insert_with(|| decoded.text.into()).clone())
+    }
+
+    /// A sentence for each file so far whose code page was guessed.
+    pub fn guess_notes(&self) -> Vec<String> {
+        lock(&self.guess_notes).clone()
     }
 
     pub fn text_already_read(&self, path: &str) -> Option<Arc<str>> {

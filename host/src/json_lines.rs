@@ -1,6 +1,7 @@
 //! One line of a scenario or a feed.
 
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 /// Parses a line. A blank one is `None`, and an error is a clause such as "expected value at column 3".
 pub fn parse<T: DeserializeOwned>(line: &str) -> Result<Option<T>, String> {
@@ -8,9 +9,21 @@ pub fn parse<T: DeserializeOwned>(line: &str) -> Result<Option<T>, String> {
     if line.trim().is_empty() {
         return Ok(None);
     }
-    serde_json::from_str(&line)
-        .map(Some)
-        .map_err(|error| error.to_string().replace(" at line 1 column", " at column"))
+    let parsed = serde_json::from_str(&line).map(with_whole_numbers).and_then(serde_json::from_value);
+    parsed.map(Some).map_err(|error| error.to_string().replace(" at line 1 column", " at column"))
+}
+
+/// Programs write 90.0 for 90.
+fn with_whole_numbers(value: Value) -> Value {
+    match value {
+        Value::Number(number) => match number.as_f64().filter(|real| number.is_f64() && (*real as i64) as f64 == *real) {
+            Some(whole) => (whole as i64).into(),
+            None => number.into(),
+        },
+        Value::Array(items) => items.into_iter().map(with_whole_numbers).collect(),
+        Value::Object(fields) => fields.into_iter().map(|(name, field)| (name, with_whole_numbers(field))).collect(),
+        other => other,
+    }
 }
 
 /// Web pages indent with no-break spaces, which JSON does not know. Inside strings they are content.

@@ -21,8 +21,8 @@ impl Paint {
     fn label(self, label: &str) -> String {
         let style = match label {
             "error" | "refused" | "limit" => "1;31",
-            "warning" | "stopped" | "asks" => "1;33",
-            _ => "1;36",
+            "warning" | "stopped" | "asks" => "1;35",
+            _ => "1;32",
         };
         self.with(style, label)
     }

@@ -1,6 +1,10 @@
 //! The cache of compiled plugins.
 
-use std::{fs, os::unix::fs::{MetadataExt, PermissionsExt}, path::PathBuf};
+use std::{
+    fs,
+    os::unix::fs::{MetadataExt, PermissionsExt},
+    path::PathBuf,
+};
 
 use crate::support::{Case, Skeleton};
 
@@ -11,7 +15,8 @@ fn printing(text: &str) -> Skeleton {
 fn warm(text: &str) -> (Case, PathBuf) {
     let case = printing(text).case();
     case.dry_run("--plugin plugin.wasm").exits(0).prints(text);
-    let entry = fs::read_dir(case.path("../cache/compiled")).unwrap().next().unwrap().unwrap().path();
+    let entry =
+        fs::read_dir(case.path("../cache/compiled")).unwrap().next().unwrap().unwrap().path();
     (case, entry)
 }
 
@@ -19,7 +24,10 @@ fn warm(text: &str) -> (Case, PathBuf) {
 fn an_entry_is_private_and_used_again() {
     let (case, entry) = warm("a");
     let before = fs::metadata(&entry).unwrap();
-    assert_eq!((before.mode() & 0o777, fs::metadata(entry.parent().unwrap()).unwrap().mode() & 0o777), (0o600, 0o700));
+    assert_eq!(
+        (before.mode() & 0o777, fs::metadata(entry.parent().unwrap()).unwrap().mode() & 0o777),
+        (0o600, 0o700)
+    );
     case.dry_run("--plugin plugin.wasm").prints("a");
     assert_eq!(fs::metadata(&entry).unwrap().ino(), before.ino());
 }
@@ -30,7 +38,9 @@ fn a_damaged_or_exchanged_entry_is_compiled_again() {
     let sound = fs::read(&entry).unwrap();
     let mut flipped = sound.clone();
     flipped[sound.len() / 2] ^= 1;
-    for damaged in [Vec::new(), sound[..sound.len() / 2].to_vec(), flipped, fs::read(other_entry).unwrap()] {
+    for damaged in
+        [Vec::new(), sound[..sound.len() / 2].to_vec(), flipped, fs::read(other_entry).unwrap()]
+    {
         fs::write(&entry, damaged).unwrap();
         case.dry_run("--plugin plugin.wasm").exits(0).prints("a");
         assert!(fs::read(&entry).unwrap() == sound);
@@ -48,7 +58,10 @@ fn a_folder_that_others_can_write_is_not_used() {
 
 #[test]
 fn a_cache_that_cannot_be_written_is_done_without() {
-    let done = printing("a").case().env("CLICKHOST_CACHE_DIR", "/proc/nowhere").dry_run("--plugin plugin.wasm");
+    let done = printing("a")
+        .case()
+        .env("CLICKHOST_CACHE_DIR", "/proc/nowhere")
+        .dry_run("--plugin plugin.wasm");
     assert_eq!(done.exits(0).prints("a").stderr, "");
 }
 

@@ -6,14 +6,23 @@ use crate::support::{Case, Skeleton};
 
 #[test]
 fn each_dialect_is_recognised_and_named() {
-    for (script, dialect) in [("left 10 20\npause 5\n", "run"), ("move 1 2\nclick\n", "clicker"), ("left 10, 20\nend_script\n", "uopilot"), ("setgoal 3\nquit\n", "clicklang")] {
+    for (script, dialect) in [
+        ("left 10 20\npause 5\n", "run"),
+        ("move 1 2\nclick\n", "clicker"),
+        ("left 10, 20\nend_script\n", "uopilot"),
+        ("setgoal 3\nquit\n", "clicklang"),
+    ] {
         Case::new(script).dry_run("").exits(0).says(&format!("detected the dialect {dialect}\n"));
     }
 }
 
 #[test]
 fn a_tie_names_the_candidates_and_runs_nothing() {
-    Case::new("left 10 20\n").dry_run("").exits(2).does(&[]).says("choose with --dialect run or --dialect uopilot\n");
+    Case::new("left 10 20\n")
+        .dry_run("")
+        .exits(2)
+        .does(&[])
+        .says("choose with --dialect run or --dialect uopilot\n");
 }
 
 #[test]
@@ -24,9 +33,19 @@ fn prose_is_no_dialect() {
 #[test]
 fn the_users_plugins_take_part_and_a_broken_one_is_left_out() {
     let case = Case::new("left 10 20\n")
-        .file("../data/plugins/keen.wasm", Skeleton::step("(call $print TEXT)").text("keen").and("detect", "(return (i32.const 3))").build())
+        .file(
+            "../data/plugins/keen.wasm",
+            Skeleton::step("(call $print TEXT)")
+                .text("keen")
+                .and("detect", "(return (i32.const 3))")
+                .build(),
+        )
         .file("../data/plugins/broken.wasm", Skeleton::with("detect", "unreachable").build());
-    case.dry_run("").exits(0).prints("keen").says("detected the dialect keen, from").says("left out of detection");
+    case.dry_run("")
+        .exits(0)
+        .prints("keen")
+        .says("detected the dialect keen, from")
+        .says("left out of detection");
     case.dry_run("--dialect keen").exits(0).prints("keen");
 }
 

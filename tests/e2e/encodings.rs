@@ -5,7 +5,9 @@ use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 use crate::support::{BINARY, Case};
 
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {
-    let wide = |mark: &str, order: fn(u16) -> [u8; 2]| format!("{mark}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect();
+    let wide = |mark: &str, order: fn(u16) -> [u8; 2]| {
+        format!("{mark}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect()
+    };
     let page = if text.contains('é') { WINDOWS_1252 } else { WINDOWS_1251 };
     vec![
         text.into(),
@@ -26,7 +28,10 @@ fn scripts_and_sub_scripts() {
         for form in saved_forms(&format!("log {word}\nmove\u{a0}1\u{a0}2\nend_script\n")) {
             Case::new(&form).dry_run("").exits(0).prints(&format!("{word}\n")).does(&["move 1 2"]);
             let starter = Case::new("start_script 1\nend_script\n").file("part.txt", &form);
-            starter.dry_run("--dialect uopilot --set script.1=part.txt").exits(0).prints(&format!("{word}\n"));
+            starter
+                .dry_run("--dialect uopilot --set script.1=part.txt")
+                .exits(0)
+                .prints(&format!("{word}\n"));
         }
     }
 }
@@ -34,16 +39,18 @@ fn scripts_and_sub_scripts() {
 #[test]
 fn scenarios_and_feeds() {
     let case = Case::new("log name hits\nend_script\n");
-    for form in saved_forms("{\"t\":0,\"feed\":{\"hits\":5}}\n{\"t\":0,\"feed\":{\"name\":\"Жора\"}}\n") {
+    for form in
+        saved_forms("{\"t\":0,\"pointer\":[1.0,2.0],\"feed\":{\"hits\":5}}\n{\"t\":0,\"feed\":{\"name\":\"Жора\"}}\n")
+    {
         case.write("scenario", form);
         case.dry_run("--dialect uopilot --scenario scenario").exits(0).prints("Жора 5\n");
     }
     for form in saved_forms("{\"hits\":5.0}\n{\"name\":\"Жора\"}\n") {
         case.write("feed", &form);
-        assert_eq!(case.dry_run("--dialect uopilot --feed feed").exits(0).prints("Жора 5\n").stderr, "");
+        assert!(!case.dry_run("--dialect uopilot --feed feed").exits(0).prints("Жора 5\n").stderr.contains("skipped"));
         let mut piped = case.start_script("--dry-run --dialect uopilot --feed -");
         piped.send(&form);
-        assert_eq!(piped.finish().exits(0).prints("Жора 5\n").stderr, "");
+        assert!(!piped.finish().exits(0).prints("Жора 5\n").stderr.contains("skipped"));
     }
 }
 
@@ -56,6 +63,18 @@ fn a_guessed_code_page_is_named_and_can_be_overridden() {
 }
 
 #[test]
+fn so_is_that_of_a_sub_script_a_scenario_and_a_feed() {
+    let case = Case::new("start_script 1\nend_script\n")
+        .file("part.txt", b"log \xe4\xe0 name lastmsg\nend_script\n")
+        .file("scenario", b"{\"t\":0,\"feed\":{\"name\":\"\xe4\xe0\"}}")
+        .file("feed", b"{\"lastmsg\":\"\xe4\xe0\"}");
+    let flags = "--dialect uopilot --set script.1=part.txt --scenario scenario --feed feed";
+    case.dry_run(flags).prints("да да да\n").says("part.txt as windows-1251").says("scenario as windows-1251").says("feed as windows-1251");
+    case.write("feed", "{\"lastmsg\":\"да\"}");
+    assert_eq!(case.dry_run(&format!("{flags} --encoding cp1252")).prints("äà äà да\n").stderr, "");
+}
+
+#[test]
 fn text_keeps_its_no_break_spaces() {
     Case::new("type\u{a0}.a\u{a0}b \n").dry_run("--dialect run").does(&["text a\u{a0}b "]);
 }
@@ -63,6 +82,11 @@ fn text_keeps_its_no_break_spaces() {
 #[test]
 fn odd_folders_and_windows_habits_in_names() {
     let main = ".Мои скрипты (1)/it's [new] #2.txt";
-    let case = Case::empty().file(main, "run LIB\\Часть\n").file(".Мои скрипты (1)/lib/часть.TXT", "println .found\n");
-    case.spawn(case.command(BINARY).args(["run", "--dry-run", "--dialect", "run", main])).finish().exits(0).prints("found\n");
+    let case = Case::empty()
+        .file(main, "run LIB\\Часть\n")
+        .file(".Мои скрипты (1)/lib/часть.TXT", "println .found\n");
+    case.spawn(case.command(BINARY).args(["run", "--dry-run", "--dialect", "run", main]))
+        .finish()
+        .exits(0)
+        .prints("found\n");
 }

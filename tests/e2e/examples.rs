@@ -7,14 +7,22 @@ use crate::support::{BINARY, Case, repository};
 #[test]
 fn every_example_runs() {
     for dialect in ["run", "clicker", "uopilot", "clicklang"] {
-        let files = fs::read_dir(repository("scripts").join(dialect)).unwrap().map(|entry| entry.unwrap().path());
-        let scripts: Vec<_> = files.filter(|path| path.extension().is_some_and(|end| end == "txt" || end == "cttm")).collect();
+        let files = fs::read_dir(repository("scripts").join(dialect))
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let scripts: Vec<_> = files
+            .filter(|path| path.extension().is_some_and(|end| end == "txt" || end == "cttm"))
+            .collect();
         assert!(scripts.len() >= 3);
         for script in scripts {
             println!("{}", script.display());
             let case = Case::empty();
             let checked = case.spawn(case.command(BINARY).arg("check").arg(&script)).finish();
-            assert!(checked.exits(0).stdout.contains(&format!("{dialect}, detected")) && checked.stdout.contains("0 warnings"), "{checked:?}");
+            assert!(
+                checked.exits(0).stdout.contains(&format!("{dialect}, detected"))
+                    && checked.stdout.contains("0 warnings"),
+                "{checked:?}"
+            );
 
             let mut command = case.command(BINARY);
             command.args(["run", "--dry-run", "--timeout", "60s", "--seed", "1"]);
@@ -23,7 +31,11 @@ fn every_example_runs() {
                     command.arg(flag).arg(script.with_extension(extension));
                 }
             }
-            command.args(fs::read_to_string(script.with_extension("flags")).unwrap_or_default().split_whitespace());
+            command.args(
+                fs::read_to_string(script.with_extension("flags"))
+                    .unwrap_or_default()
+                    .split_whitespace(),
+            );
             case.spawn(command.arg(&script)).finish().exits(0).says("action");
         }
     }

@@ -11,7 +11,13 @@ fn run_part(name: &str, flags: &str) -> Done {
     }
     case.write("lib/part.txt", "println .part\n");
     ["twin.txt", "TWIN.txt"].into_iter().for_each(|name| case.write(name, "\n"));
-    for (target, link) in [("../secret.txt", "out.txt"), ("..", "up"), (".hidden.txt", "unhidden.txt"), ("lib/part.txt", "inside.txt"), ("loop.txt", "loop.txt")] {
+    for (target, link) in [
+        ("../secret.txt", "out.txt"),
+        ("..", "up"),
+        (".hidden.txt", "unhidden.txt"),
+        ("lib/part.txt", "inside.txt"),
+        ("loop.txt", "loop.txt"),
+    ] {
         symlink(target, case.path(link)).unwrap();
     }
     symlink(case.path("../secret.txt"), case.path("absolute.txt")).unwrap();
@@ -29,7 +35,18 @@ fn files_beneath_the_root_are_read() {
 
 #[test]
 fn there_is_no_way_out() {
-    for name in ["../secret", "..\\secret", "lib/../../secret", "/etc/secret", "C:\\secret", "\\\\server\\share\\secret", "out", "OUT", "up/secret", "absolute"] {
+    for name in [
+        "../secret",
+        "..\\secret",
+        "lib/../../secret",
+        "/etc/secret",
+        "C:\\secret",
+        "\\\\server\\share\\secret",
+        "out",
+        "OUT",
+        "up/secret",
+        "absolute",
+    ] {
         run_part(name, "").exits(3).prints("").does(&[]).says("script.txt:2").says("--root");
     }
 }
@@ -49,12 +66,17 @@ fn what_is_no_plain_file_is_an_error_and_no_hang() {
     run_part("loop", "").exits(1).says("loop.txt");
     run_part("Twin", "").exits(1).says("differ only in letter case");
     run_part("absent", "").exits(1).says("there is no file absent.txt");
-    Case::new("end_script\n").dry_run("--dialect uopilot --root /dev --set script.1=zero").says("not a regular file");
+    Case::new("end_script\n")
+        .dry_run("--dialect uopilot --root /dev --set script.1=zero")
+        .says("not a regular file");
 }
 
 #[test]
 fn a_file_that_the_user_names_may_be_given_from_the_working_folder() {
-    let case = Case::empty().file("mods/a.cttm", "log first\n").file("mods/b.cttm", "log second\nquit\n").file("c.cttm", "log third\n");
+    let case = Case::empty()
+        .file("mods/a.cttm", "log first\n")
+        .file("mods/b.cttm", "log second\nquit\n")
+        .file("c.cttm", "log third\n");
     case.clickhost("run --dry-run mods/a.cttm mods/b.cttm").exits(0).prints("first\nsecond\n");
     case.clickhost("run --dry-run mods/a.cttm c.cttm").exits(3).says("--root");
 }

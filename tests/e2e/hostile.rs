@@ -59,25 +59,43 @@ in_step! {
 
 #[test]
 fn recurses_without_end() {
-    let plugin = Skeleton::step("(call $hold_button) (call $again)").and("items", "(func $again (call $again) (call $again))");
+    let plugin = Skeleton::step("(call $hold_button) (call $again)")
+        .and("items", "(func $again (call $again) (call $again))");
     ends(plugin, "", 4, "512 KiB of stack").does(&["click left"]);
 }
 
 #[test]
 fn holds_a_key_when_it_traps() {
-    ends(Skeleton::step("(call $key (i32.const 1) TEXT) unreachable").text("control"), "", 5, "faulted").does(&["tap control"]);
+    ends(
+        Skeleton::step("(call $key (i32.const 1) TEXT) unreachable").text("control"),
+        "",
+        5,
+        "faulted",
+    )
+    .does(&["tap control"]);
 }
 
 #[test]
 fn acts_before_the_run() {
     for hook in ["describe", "check", "start"] {
-        ends(Skeleton::with(hook, "(call $hold_button)"), "", 5, &format!("called `click` during `{hook}`")).does(&[]);
+        ends(
+            Skeleton::with(hook, "(call $hold_button)"),
+            "",
+            5,
+            &format!("called `click` during `{hook}`"),
+        )
+        .does(&[]);
     }
 }
 
 #[test]
 fn spins_while_it_is_loaded() {
-    ends(Skeleton::with("items", "(func $spin (loop (br 0))) (start $spin)"), "", 4, "its start-up");
+    ends(
+        Skeleton::with("items", "(func $spin (loop (br 0))) (start $spin)"),
+        "",
+        4,
+        "its start-up",
+    );
 }
 
 #[test]
@@ -92,7 +110,12 @@ fn allocates_at_a_wild_address() {
 
 #[test]
 fn hides_a_refused_read_while_checking() {
-    ends(Skeleton::with("check", "(call $read TEXT (i32.const 192))").text("/etc/hostname"), "", 3, "outside the folder");
+    ends(
+        Skeleton::with("check", "(call $read TEXT (i32.const 192))").text("/etc/hostname"),
+        "",
+        3,
+        "outside the folder",
+    );
 }
 
 #[test]
@@ -100,11 +123,19 @@ fn sends_escapes_to_the_terminal() {
     let evil = "\x1b]0;x\x07\u{9b}2J\r";
     let code = "(call $in_file TEXT) (call $at (i32.const 1) (i32.const 1)) (call $print TEXT) (call $notify TEXT) (call $key (i32.const 0) TEXT)";
     let case = Skeleton::step(code).text(evil).named(evil).case();
-    let commands = ["run --dry-run --plugin plugin.wasm script.txt", "plugins inspect plugin.wasm", "check --plugin plugin.wasm script.txt", "check --json --plugin plugin.wasm script.txt"];
+    let commands = [
+        "run --dry-run --plugin plugin.wasm script.txt",
+        "plugins inspect plugin.wasm",
+        "check --plugin plugin.wasm script.txt",
+        "check --json --plugin plugin.wasm script.txt",
+    ];
     for command in commands {
         let done = case.clickhost(command);
         let shown = done.stdout + &done.stderr;
-        assert!(shown.contains("u{1b}]0;x") && !shown.contains(|c: char| c.is_control() && c != '\n'), "{command}: {shown:?}");
+        assert!(
+            shown.contains("u{1b}]0;x") && !shown.contains(|c: char| c.is_control() && c != '\n'),
+            "{command}: {shown:?}"
+        );
     }
 }
 
@@ -118,17 +149,25 @@ fn a_script_sends_no_escape_through_a_diagnostic() {
 #[test]
 fn unknown_imports_are_refused_by_name() {
     for (name, item) in [
-        ("wasi:cli/environment@0.2.0", "(instance (export \"get-arguments\" (func (result (list string)))))"),
+        (
+            "wasi:cli/environment@0.2.0",
+            "(instance (export \"get-arguments\" (func (result (list string)))))",
+        ),
         ("wasi:io/poll@0.2.0", "(instance)"),
         ("clickhost:plugin/network@1.0.0", "(instance)"),
         ("clickhost:plugin/core@2.0.0", "(instance)"),
         ("open-socket", "(func)"),
     ] {
-        let case = Case::new("").file("plugin.wat", format!("(component (import \"{name}\" {item}))"));
+        let case =
+            Case::new("").file("plugin.wat", format!("(component (import \"{name}\" {item}))"));
         case.dry_run("--plugin plugin.wat").exits(5).says(&format!("imports `{name}`"));
     }
     let invented = r#"(component (import "clickhost:plugin/core@1.0.0" (instance (export "shutdown" (func)))))"#;
-    Case::new("").file("plugin.wat", invented).dry_run("--plugin plugin.wat").exits(5).says("shutdown");
+    Case::new("")
+        .file("plugin.wat", invented)
+        .dry_run("--plugin plugin.wat")
+        .exits(5)
+        .says("shutdown");
 }
 
 #[test]

@@ -5,18 +5,28 @@ use crate::support::{Case, RUNTIME};
 #[test]
 fn all_errors_come_with_their_lines_before_any_action() {
     let done = Case::new("left 1 1\njump nowhere\n  press entr\n").dry_run("--dialect run");
-    done.exits(1).does(&[]).says("script.txt:2:6: error").says("     2 | jump nowhere\n       |      ^^^^^^^\n");
+    done.exits(1)
+        .does(&[])
+        .says("script.txt:2:6: error")
+        .says("     2 | jump nowhere\n       |      ^^^^^^^\n");
     done.says("script.txt:3:9: error").says("did you mean `enter`?");
 }
 
 #[test]
 fn a_run_time_error_in_a_sub_script_quotes_that_file() {
-    Case::new("run lib/part\n").file("lib/part.txt", "set z 0\n/= z z\n").dry_run("--dialect run").exits(1).says("lib/part.txt:2").says("| /= z z");
+    Case::new("run lib/part\n")
+        .file("lib/part.txt", "set z 0\n/= z z\n")
+        .dry_run("--dialect run")
+        .exits(1)
+        .says("lib/part.txt:2")
+        .says("| /= z z");
 }
 
 #[test]
 fn each_wrong_input_gets_one_sentence_and_its_status() {
-    let case = Case::new("left 1 1\n").file("binary", b"\0\0\0\0\x01").file("scenario", "\n{\"t\":0,\"fill\":[1,1,1,1]}\n");
+    let case = Case::new("left 1 1\n")
+        .file("binary", b"\0\0\0\0\x01")
+        .file("scenario", "\n{\"t\":0,\"fill\":[1,1,1,1]}\n");
     for (line, status, message) in [
         ("run --dialect run absent.txt", 2, "cannot read absent.txt: No such file"),
         ("run --dialect run .", 2, "cannot read .: Is a directory"),
@@ -32,7 +42,11 @@ fn each_wrong_input_gets_one_sentence_and_its_status() {
         ("run --dialect run --encoding klingon script.txt", 2, "`klingon` is no encoding"),
         ("run --dialect run --screen x.png script.txt", 2, "need --dry-run"),
         ("run --dialect run --dry-run --screen binary script.txt", 2, "no sound PNG"),
-        ("run --dialect run --dry-run --scenario scenario script.txt", 2, "scenario:2: cannot use this line of the scenario: `fill` needs `rgb`"),
+        (
+            "run --dialect run --dry-run --scenario scenario script.txt",
+            2,
+            "scenario:2: cannot use this line of the scenario: `fill` needs `rgb`",
+        ),
         ("run --dialect run --dry-run --feed absent script.txt", 2, "cannot read absent"),
         ("run --dialect run --dry-run --region 5000,0,9,9 script.txt", 2, "no pixel on the screen"),
         ("run --dialect run --dry-run --pause-key esc script.txt", 2, "cannot be both"),
@@ -67,35 +81,61 @@ fn wrong_values_of_flags_say_what_is_expected() {
 #[test]
 fn everything_after_the_script_is_the_scripts() {
     let case = Case::new("if and input --help input --allow\nprintln .mine\n");
-    case.clickhost("run --dry-run --dialect run script.txt --help --allow keyboard").exits(0).prints("mine\n");
+    case.clickhost("run --dry-run --dialect run script.txt --help --allow keyboard")
+        .exits(0)
+        .prints("mine\n");
 }
 
 #[test]
 fn a_missing_grant_is_refused_with_its_line_and_flag_before_the_desktop_is_opened() {
     let done = Case::new("left 1 1\nsay hi\nexec notify-send hi\n").run("--dialect uopilot");
-    done.exits(3).does(&[]).says("script.txt:2: refused").says("--allow keyboard").says("script.txt:3").says("--allow exec=notify-send");
+    done.exits(3)
+        .does(&[])
+        .says("script.txt:2: refused")
+        .says("--allow keyboard")
+        .says("script.txt:3")
+        .says("--allow exec=notify-send");
 }
 
 #[test]
 fn plugins_are_listed_inspected_and_exported() {
     let case = Case::new("left 1 1\n");
     let listed = case.clickhost("plugins");
-    assert_eq!(listed.exits(0).stdout.lines().map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(), ["run", "clicker", "uopilot", "clicklang"]);
+    assert_eq!(
+        listed
+            .exits(0)
+            .stdout
+            .lines()
+            .map(|line| line.split(' ').next().unwrap())
+            .collect::<Vec<_>>(),
+        ["run", "clicker", "uopilot", "clicklang"]
+    );
     assert_eq!(case.clickhost("plugins list").stdout, listed.stdout);
     case.clickhost("plugins export uopilot copy.wasm").exits(0);
     let inspected = case.clickhost("plugins inspect copy.wasm").stdout;
-    assert!(inspected.starts_with("uopilot ") && inspected.contains("linedelay") && inspected.contains("clickhost:plugin/exec@1.0.0"));
+    assert!(
+        inspected.starts_with("uopilot ")
+            && inspected.contains("linedelay")
+            && inspected.contains("clickhost:plugin/exec@1.0.0")
+    );
 }
 
 #[test]
 fn a_file_named_like_a_built_in_is_the_file() {
-    Case::new("left 1 1\n").file("run.wasm", "").dry_run("--plugin run.wasm").exits(5).says("run.wasm is empty");
+    Case::new("left 1 1\n")
+        .file("run.wasm", "")
+        .dry_run("--plugin run.wasm")
+        .exits(5)
+        .says("run.wasm is empty");
 }
 
 #[test]
 fn clicklang_imports_nothing_that_reaches_the_desktop() {
     let imports = RUNTIME.builtin("clicklang").unwrap().imports();
-    let names: Vec<_> = imports.iter().map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.0.0")).collect();
+    let names: Vec<_> = imports
+        .iter()
+        .map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.0.0"))
+        .collect();
     assert_eq!(names, ["progress", "console", "files", "storage", "sound", "stage"]);
 }
 
@@ -106,12 +146,17 @@ fn help_has_examples_and_completions_know_the_flags() {
         assert!(case.clickhost(line).exits(0).stdout.contains("Examples:"));
     }
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(case.clickhost(&format!("completions {shell}")).exits(0).stdout.contains("max-rate"));
+        assert!(
+            case.clickhost(&format!("completions {shell}")).exits(0).stdout.contains("max-rate")
+        );
     }
 }
 
 #[test]
 fn doctor_says_how_to_get_a_desktop() {
     let report = Case::empty().clickhost("doctor");
-    assert!(report.exits(6).stdout.contains("DISPLAY is not set") && report.stdout.contains("help: run clickhost inside an X11 session"));
+    assert!(
+        report.exits(6).stdout.contains("DISPLAY is not set")
+            && report.stdout.contains("help: run clickhost inside an X11 session")
+    );
 }

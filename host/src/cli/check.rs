@@ -66,6 +66,7 @@ impl Report {
     /// The findings go to standard error, as they do in a run, and the report to standard output.
     fn show(&self) {
         let (sources, paint) = (&self.checked.sources, terminal::stdout_paint());
+        sources.files.guess_notes().iter().for_each(|note| terminal::remark("note", note));
         let mut quoter = sources.quoter(terminal::stderr_paint());
         self.checked
             .diagnostics()
@@ -130,7 +131,9 @@ impl Report {
     fn places(&self, places: &[Location]) -> String {
         let mut lines: Vec<(&str, u32)> =
             places.iter().filter(|at| at.line > 0).map(|at| (at.file.as_str(), at.line)).collect();
- if lines.is_empty() { return "the whole script".into(); }
+        if lines.is_empty() {
+            return "the whole script".into();
+        }
         lines.sort_unstable();
         lines.dedup();
         let in_file = |same_file: &[(&str, u32)]| {

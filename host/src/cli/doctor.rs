@@ -105,7 +105,7 @@ fn show(subject: &str, finding: Result<String, String>, remedy: &str) -> bool {
     let paint = terminal::stdout_paint();
     let (mark, text) = match &finding {
         Ok(text) => (paint.with("32", "ok     "), text),
-        Err(text) => (paint.with("1;33", "problem"), text),
+        Err(text) => (paint.with("1;31", "problem"), text),
     };
     terminal::print(&format!("{mark} {subject:<9} {}\n", printable::line(text)));
     if finding.is_err() && !remedy.is_empty() {

@@ -147,7 +147,7 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
     if let Some(encoding) = script.guessed_encoding {
         terminal::remark(
             "note",
-            &format!("reading the script as {}; --encoding overrides that", encoding.name()),
+            &crate::encoding::guess_note(script.path.display(), encoding),
         );
     }
     let choice = arguments.reading.choose(&reading::runtime()?, &script)?;
@@ -167,6 +167,7 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
     let watched = arguments.watch.then(|| choice.file.ok_or_else(no_file)).transpose()?;
 
     let checked = Checked::new(&choice.plugin, script, &options)?;
+    checked.sources.files.guess_notes().iter().for_each(|note| terminal::remark("note", note));
     report_diagnostics(&checked)?;
     settle_grants(&checked, &mut options)?;
     let session = Session::from_checked(checked, options)?;

@@ -79,14 +79,7 @@ pub fn values_of(line: Map<String, Value>) -> Result<Vec<(String, String)>, Stri
     let as_text = |(name, value): (String, Value)| match value {
         Value::String(text) => Ok((name, text)),
         Value::Bool(truth) => Ok((name, u8::from(truth).to_string())),
-        // Through f64, a program's 90.0 becomes the 90 that scripts can count with.
-        Value::Number(number) => Ok((
-            name,
-            number
-                .as_f64()
-                .filter(|_| number.is_f64())
-                .map_or_else(|| number.to_string(), |real| real.to_string()),
-        )),
+        Value::Number(number) => Ok((name, number.to_string())),
         _ => Err(format!("`{name}` must be a number, a text or a boolean")),
     };
     line.into_iter().map(as_text).collect()

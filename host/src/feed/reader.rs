@@ -8,6 +8,8 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use encoding_rs::Encoding;
+
 use super::{Feed, Flow, values_of};
 use crate::{
     Control, encoding,
@@ -19,9 +21,7 @@ const LONGEST_LINE: usize = 1 << 20;
 const FILE_POLL: Duration = Duration::from_millis(50);
 
 /// Fills `feed` until `control` is stopped. A bad line goes to `report` and is skipped.
-pub fn follow(
-    path: &Path,
-    feed: &Feed,
+pub fn follow(path: &Path, chosen: Option<&'static Encoding>, feed: &Feed,
     control: &Control,
     report: impl Fn(String) + Send + 'static,
 ) -> Result<()> {
@@ -32,8 +32,7 @@ pub fn follow(
         path: path.into(),
         feed: feed.clone(),
         control: control.clone(),
-        report: Box::new(report),
-        line: 0,
+        report: Box::new(report), line: 0, chosen, guessed: None,
     };
     if is_standard_input {
         thread::spawn(move || reader.read_stream(io::stdin()));
@@ -57,6 +56,8 @@ struct Reader {
     control: Control,
     report: Box<dyn Fn(String) + Send>,
     line: usize,
+    chosen: Option<&'static Encoding>,
+    guessed: Option<&'static Encoding>,
 }
 
 fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
@@ -67,8 +68,8 @@ impl Reader {
     /// Applies what the file has beyond `known`, or all of it if it was rewritten. Returns what is known now.
     fn read_file(&mut self, known: &str, is_whole: bool) -> Result<String> {
         let bytes = limits::read_at_most(&self.path, limits::SCRIPT_BYTES, "a feed file")?;
-        let mut text = match encoding::decode(&bytes, None) {
-            Ok(decoded) => decoded.text,
+        let mut text = match self.decode(&bytes) {
+            Ok(text) => text,
             // One bad byte should cost its line, not the file.
             Err(_) => encoding::normalize(
                 &encoding::utf16_form(&bytes).unwrap_or(encoding_rs::UTF_8).decode(&bytes).0,
@@ -164,10 +165,18 @@ impl Reader {
         if line.len() > LONGEST_LINE {
             return self.apply(Err(format!("it is longer than {}", limits::size(LONGEST_LINE))));
         }
-        match encoding::decode(line, None) {
-            Ok(decoded) => self.apply(Ok(decoded.text.trim_end())),
-            Err(error) => self.apply(Err(error.cause)),
+        match self.decode(line) {
+            Ok(text) => self.apply(Ok(text.trim_end())),
+            Err(cause) => self.apply(Err(cause)),
         }
+    }
+
+    fn decode(&mut self, bytes: &[u8]) -> Result<String, String> {
+        let decoded = encoding::decode_companion(bytes, self.chosen).map_err(|error| error.cause)?;
+        if let Some(guessed) = decoded.guessed.filter(|guessed| self.guessed.replace(guessed) != Some(guessed)) {
+            (self.report)(encoding::guess_note(self.path.display(), guessed));
+        }
+        Ok(decoded.text)
     }
 
     fn apply(&mut self, line: Result<&str, String>) {

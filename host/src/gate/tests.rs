@@ -36,7 +36,9 @@ struct Judge(Arc<Mutex<World>>, Picture);
 
 impl World {
     fn is_inside(&self, x: i64, y: i64) -> bool {
-        self.allowed.is_none_or(|area| x >= area.x.into() && y >= area.y.into() && x < area.right() && y < area.bottom())
+        self.allowed.is_none_or(|area| {
+            x >= area.x.into() && y >= area.y.into() && x < area.right() && y < area.bottom()
+        })
     }
 
     fn is_covered(&self, point: Point) -> bool {
@@ -56,7 +58,13 @@ impl World {
         Ok(())
     }
 
-    fn strike(&mut self, grant: Grant, is_in_place: bool, name: String, stroke: Stroke) -> Result<()> {
+    fn strike(
+        &mut self,
+        grant: Grant,
+        is_in_place: bool,
+        name: String,
+        stroke: Stroke,
+    ) -> Result<()> {
         let lets_go = self.held.remove(&name) && stroke == Stroke::Release;
         self.held.extend((stroke == Stroke::Press).then(|| name.clone()));
         self.judge(grant, is_in_place || lets_go, &name)
@@ -95,8 +103,11 @@ impl Desktop for Judge {
     }
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         let mut world = lock(&self.0);
-        let is_in_place = world.is_inside(area.x.into(), area.y.into()) && world.is_inside(area.right() - 1, area.bottom() - 1);
-        world.judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture").map(|()| self.1.frame(area))
+        let is_in_place = world.is_inside(area.x.into(), area.y.into())
+            && world.is_inside(area.right() - 1, area.bottom() - 1);
+        world
+            .judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture")
+            .map(|()| self.1.frame(area))
     }
     fn windows(&mut self) -> Result<Vec<Window>> {
         Ok(vec![Window { id: OURS, title: "ours".into() }, Window { id: 2, title: "other".into() }])
@@ -134,13 +145,19 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
     for grant in GRANTS {
         if world.granted.contains(&grant) { grants.allow(grant) } else { grants.deny(grant) }
     }
-    let confinement = world.allowed.map(|area| if world.by_window { Confinement::Window("ours".into()) } else { Confinement::Region(area) });
-    let (control, script, world) = (Control::default(), Script::from_text("test", ""), Arc::new(Mutex::new(world)));
+    let confinement = world.allowed.map(|area| {
+        if world.by_window { Confinement::Window("ours".into()) } else { Confinement::Region(area) }
+    });
+    let (control, script, world) =
+        (Control::default(), Script::from_text("test", ""), Arc::new(Mutex::new(world)));
     let outlet = Outlet::new(Box::new(io::sink()), control.clone(), None);
     let parts = Parts {
         desktop: Box::new(Judge(world.clone(), Picture::black(SCREEN.width, SCREEN.height))),
         is_real: false,
-        sources: Sources { files: Arc::new(Files::new(&script, &grants, None).unwrap()), script: Arc::new(script) },
+        sources: Sources {
+            files: Arc::new(Files::new(&script, &grants, None).unwrap()),
+            script: Arc::new(script),
+        },
         grants,
         confinement,
         limits: Limits::default(),
@@ -179,16 +196,36 @@ fn coordinate() -> impl Strategy<Value = i32> {
 
 fn any_rect() -> impl Strategy<Value = Rect> {
     let side = || prop_oneof![10 => 0..25_u32, 1 => select(vec![u32::MAX, 1 << 31, 65_537])];
-    (coordinate(), coordinate(), side(), side()).prop_map(|(x, y, width, height)| Rect { x, y, width, height })
+    (coordinate(), coordinate(), side(), side()).prop_map(|(x, y, width, height)| Rect {
+        x,
+        y,
+        width,
+        height,
+    })
 }
 
 fn area_on_screen() -> impl Strategy<Value = Rect> {
-    (-5..25, -5..25, 6..40_u32, 6..40_u32).prop_map(|(x, y, width, height)| Rect { x, y, width, height })
+    (-5..25, -5..25, 6..40_u32, 6..40_u32).prop_map(|(x, y, width, height)| Rect {
+        x,
+        y,
+        width,
+        height,
+    })
 }
 
 fn event() -> impl Strategy<Value = Event> {
-    let mouse = select(vec![MouseAction::Click as fn(_) -> _, MouseAction::DoubleClick, MouseAction::Press, MouseAction::Release]);
-    let keyboard = select(vec![KeyAction::Tap as fn(_) -> _, KeyAction::Press, KeyAction::Release, KeyAction::Text]);
+    let mouse = select(vec![
+        MouseAction::Click as fn(_) -> _,
+        MouseAction::DoubleClick,
+        MouseAction::Press,
+        MouseAction::Release,
+    ]);
+    let keyboard = select(vec![
+        KeyAction::Tap as fn(_) -> _,
+        KeyAction::Press,
+        KeyAction::Release,
+        KeyAction::Text,
+    ]);
     prop_oneof![
         4 => (coordinate(), coordinate()).prop_map(|(x, y)| Event::Move(Point { x, y })),
         4 => (mouse, select(Button::ALL.to_vec())).prop_map(|(action, button)| Event::Click(action(button))),
@@ -210,7 +247,9 @@ fn play(gate: &mut Gate, world: &Mutex<World>, event: Event) -> Result<()> {
         Event::Click(action) => gate.click(action)?,
         Event::Key(action) => gate.key(&action)?,
         Event::Read(area, 0) => gate.pixel(area.origin()).map(drop)?,
-        Event::Read(area, 1) => gate.scan(area, ColorRange { low: 1, high: 1 }, ScanOrder::UpLeft).map(drop)?,
+        Event::Read(area, 1) => {
+            gate.scan(area, ColorRange { low: 1, high: 1 }, ScanOrder::UpLeft).map(drop)?
+        }
         Event::Read(area, _) => gate.capture(area).map(drop)?,
         Event::Raise(id) => gate.raise_window(id)?,
         Event::Close => gate.close_window("other").map(drop)?,
@@ -259,9 +298,14 @@ proptest! {
 
 #[test]
 fn a_panic_in_the_host_leaves_nothing_held() {
-    let (mut gate, world) = gate_over(World { granted: GRANTS.into(), panics_on_move: true, ..World::default() });
-    gate.click(MouseAction::Press(Button::Left)).and_then(|()| gate.key(&KeyAction::Press("alt".into()))).unwrap();
+    let (mut gate, world) =
+        gate_over(World { granted: GRANTS.into(), panics_on_move: true, ..World::default() });
+    gate.click(MouseAction::Press(Button::Left))
+        .and_then(|()| gate.key(&KeyAction::Press("alt".into())))
+        .unwrap();
     assert_eq!(lock(&world).held.len(), 2);
-    assert!(std::panic::catch_unwind(AssertUnwindSafe(move || gate.move_to(SCREEN.center()))).is_err());
+    assert!(
+        std::panic::catch_unwind(AssertUnwindSafe(move || gate.move_to(SCREEN.center()))).is_err()
+    );
     assert!(lock(&world).held.is_empty());
 }

@@ -81,8 +81,11 @@ impl Listing {
                 longest_cycle(rest).unwrap_or(Cycle { length: 1, passes: 1, varies: false });
             let (folded, after) = rest.split_at(cycle.length * cycle.passes);
             folded[..cycle.length].iter().for_each(|entry| entry.write(&mut text));
-            let subject =
-                if cycle.length == 1 { "that".into() } else { format!("those {}", cycle.length) };
+            let subject = if cycle.length == 1 {
+                "that action,".into()
+            } else {
+                format!("those {} actions,", cycle.length)
+            };
             let last_pass = &folded[folded.len() - cycle.length..];
             if cycle.varies {
                 let times = printable::count(cycle.passes as u64 - 2, "more time");

@@ -1,11 +1,11 @@
 //! Builds a run's gate from its options.
 
-use std::{fs::File, path::Path, sync::Arc};
+use std::{fs::File, path::Path, sync::{Arc, atomic::AtomicUsize}};
 
 use super::{Options, finish::Outputs};
 use crate::{
     Confinement, Control, Key,
-    desktop::{Desktop, UserInput, platform, simulated::Simulated},
+    desktop::{Desktop, UserInput, platform, simulated::{Simulated, scenario}},
     failure::{Failure, Result, Status},
     feed::{self, Feed},
     gate::{Gate, Inbox, Parts},
@@ -18,7 +18,7 @@ use crate::{
 pub fn build(
     options: Options,
     sources: &Sources,
-    swaps_waiting: Arc<std::sync::atomic::AtomicUsize>,
+    swaps_waiting: Arc<AtomicUsize>,
 ) -> Result<(Gate, Outputs)> {
     if options.stop_key == options.pause_key {
         return Err(Status::Usage.because(format!(
@@ -34,11 +34,14 @@ pub fn build(
             let screen = Simulated::picture(dry_run.screen.as_deref())?;
             journal.preview = dry_run.preview.as_ref().map(|_| Preview::new(screen.clone()));
             journal.listing = dry_run.list_actions.then(Listing::default);
-            let mut desktop = Simulated::new(screen, dry_run.scenario.as_deref(), feed.clone())?;
+            let scenario = dry_run.scenario.as_ref().map(|path| scenario::read(path, sources.script.chosen_encoding));
+let mut scenario = scenario.transpose()?.unwrap_or_default();
+let warnings = Vec::from_iter(scenario.guess_note.take());
+let mut desktop = Simulated::new(screen, scenario, feed.clone());
             if let Some(Confinement::Window(title)) = &options.confinement {
                 desktop.assume_window(title);
             }
-            (Box::new(desktop), Storage::Memory(Default::default()), Vec::new())
+            (Box::new(desktop), Storage::Memory(Default::default()), warnings)
         }
         None => {
             let mut desktop = platform::open()?;
@@ -62,7 +65,7 @@ pub fn build(
     messages.flush(&control, || super::finish::PATIENCE);
     if let Some(path) = &options.feed {
         let messages = messages.clone();
-        feed::follow(path, &feed, &control, move |complaint| {
+        feed::follow(path, sources.script.chosen_encoding, &feed, &control, move |complaint| {
             // An endless stream of bad lines must not pile up behind a reader who has stopped.
             if messages.has_room() {
                 messages.write(&paint.remark("warning", &complaint));

@@ -25,10 +25,22 @@ fn go_on(mut running: Running) -> crate::support::Done {
 fn the_edges_are_exact_for_moves_and_reads() {
     let (server, game, other) = two_windows();
     for flags in ["--window game", "--region 100,100,300,200"] {
-        let run = |script: &str| Case::new(script).on(&server).run(&format!("--dialect run {flags}"));
+        let run =
+            |script: &str| Case::new(script).on(&server).run(&format!("--dialect run {flags}"));
         run("left 100 100\nleft 399 299\nset a scan 100 100 300 200 1 1 1\n").exits(0);
-        for script in ["left 400 299", "left 100 99", "move 650 150", "pause 99 100 0 0 0", "set a scan 100 100 301 200 1 1 1", "create screenshot s 100 100 300 201"] {
-            run(script).exits(3).does(&[]).says("script.txt:1: refused").says(flags.split(' ').next().unwrap());
+        for script in [
+            "left 400 299",
+            "left 100 99",
+            "move 650 150",
+            "pause 99 100 0 0 0",
+            "set a scan 100 100 301 200 1 1 1",
+            "create screenshot s 100 100 300 201",
+        ] {
+            run(script)
+                .exits(3)
+                .does(&[])
+                .says("script.txt:1: refused")
+                .says(flags.split(' ').next().unwrap());
         }
     }
     game.receives(&["down 1 0 0", "up 1 0 0", "down 1 299 199", "up 1 299 199"].repeat(2));
@@ -38,7 +50,11 @@ fn the_edges_are_exact_for_moves_and_reads() {
 #[test]
 fn no_click_goes_where_the_user_left_the_pointer() {
     let (server, _game, other) = two_windows();
-    for (flags, action) in [("--window game", "left 2"), ("--region 100,100,300,200", "left 2"), ("--window game", "scroll up")] {
+    for (flags, action) in [
+        ("--window game", "left 2"),
+        ("--region 100,100,300,200", "left 2"),
+        ("--window game", "scroll up"),
+    ] {
         let case = Case::new(format!("move 150 150\npause\n{action}\n")).on(&server);
         let running = at_first_pause(&case, flags);
         server.move_pointer(650, 150);
@@ -54,7 +70,10 @@ fn the_area_follows_the_window_and_so_do_window_coordinates() {
     let mut running = case.start_script("--dialect uopilot --window game");
     running.until_traced("ask", 1);
     game.move_to(200, 450);
-    go_on(running).exits(3).does(&["move 110 120", "click left", "move 230 490", "click left"]).says("script.txt:4");
+    go_on(running)
+        .exits(3)
+        .does(&["move 110 120", "click left", "move 230 490", "click left"])
+        .says("script.txt:4");
     game.receives(&["down 1 10 20", "up 1 10 20", "down 1 30 40", "up 1 30 40"]);
 }
 
@@ -106,6 +125,8 @@ fn the_run_ends_when_the_window_closes() {
 fn a_title_that_fits_no_window_or_several_is_never_guessed() {
     let (server, _game, _other) = two_windows();
     let case = Case::new("left 2\n").on(&server);
-    case.run("--dialect run --window chess").exits(2).says("the open windows are \"Bank\", \"The Game\"");
+    case.run("--dialect run --window chess")
+        .exits(2)
+        .says("the open windows are \"Bank\", \"The Game\"");
     case.run("--dialect run --window a").exits(2).says("several windows fit");
 }

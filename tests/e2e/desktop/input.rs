@@ -1,3 +1,5 @@
+use x11rb::protocol::xproto::{ButtonIndex, ConnectionExt, EventMask, GrabMode, ModMask};
+
 use super::plain_desktop;
 use crate::support::{Case, ESCAPE, TestWindow, XServer, trace};
 
@@ -21,19 +23,63 @@ fn clicks_drags_wheel_and_keys_arrive_at_either_scaling() {
         let case = Case::new(script).on(&server);
         let done = case.run("--dialect run --allow keyboard");
         window.receives(&[
-            "down 3 1000 600", "up 3 1000 600", "down 2 30 40", "up 2 30 40", "down 1 30 40", "up 1 800 500",
-            "down 4 800 500", "up 4 800 500", "down 4 800 500", "up 4 800 500", "down 5 800 500", "up 5 800 500",
-            "press 37", "press 38", "release 38", "release 37",
+            "down 3 1000 600",
+            "up 3 1000 600",
+            "down 2 30 40",
+            "up 2 30 40",
+            "down 1 30 40",
+            "up 1 800 500",
+            "down 4 800 500",
+            "up 4 800 500",
+            "down 4 800 500",
+            "up 4 800 500",
+            "down 5 800 500",
+            "up 5 800 500",
+            "press 37",
+            "press 38",
+            "release 38",
+            "release 37",
         ]);
         assert_eq!(server.pointer(), (1279, 0));
-        assert_eq!(trace::events(&done.exits(0).trace), trace::events(&case.dry_run("--dialect run").trace));
+        assert_eq!(
+            trace::events(&done.exits(0).trace),
+            trace::events(&case.dry_run("--dialect run").trace)
+        );
     }
+}
+
+#[test]
+fn a_click_that_a_window_manager_holds_back_does_not_make_the_pointer_seem_to_lag() {
+    let (server, window) = plain_desktop();
+    // As a click-to-focus window manager does, except that this one never lets the click go on.
+    let (frozen, flowing) = (GrabMode::SYNC, GrabMode::ASYNC);
+    let grab = server.connection.grab_button(
+        false,
+        window.id,
+        EventMask::BUTTON_PRESS,
+        frozen,
+        flowing,
+        0_u32,
+        0_u32,
+        ButtonIndex::M1,
+        ModMask::ANY,
+    );
+    grab.unwrap().check().unwrap();
+    Case::new("left 10 10\nleft 20 20\nmove 30 30\nprintval .mousex\n")
+        .on(&server)
+        .run("--dialect run")
+        .exits(0)
+        .prints("30");
+    assert_eq!(server.pointer(), (10, 10));
 }
 
 #[test]
 fn the_gate_refuses_what_a_plugin_did_not_declare() {
     let (server, window) = plain_desktop();
-    let case = crate::support::Skeleton::step("(call $key (i32.const 3) TEXT)").text("a").case().on(&server);
+    let case = crate::support::Skeleton::step("(call $key (i32.const 3) TEXT)")
+        .text("a")
+        .case()
+        .on(&server);
     case.run("--plugin plugin.wasm").exits(3).says("--allow keyboard");
     case.run("--plugin plugin.wasm --allow keyboard --deny keyboard").exits(3);
     window.receives(&[]);
@@ -42,9 +88,12 @@ fn the_gate_refuses_what_a_plugin_did_not_declare() {
 #[test]
 fn neither_scrolls_nor_texts_get_round_the_rate() {
     // Only the least time is asserted, by the script's own clock, which no slow machine can break.
-    for script in ["scroll down 21\n", "type .aaaaaaaaaaaaaaaaaaaaa\n", "for i 1 21 1\nleft 2\nend\n"] {
+    for script in
+        ["scroll down 21\n", "type .aaaaaaaaaaaaaaaaaaaaa\n", "for i 1 21 1\nleft 2\nend\n"]
+    {
         let (server, window) = plain_desktop();
-        let done = Case::new(script).on(&server).run("--dialect run --allow keyboard --max-rate 50");
+        let done =
+            Case::new(script).on(&server).run("--dialect run --allow keyboard --max-rate 50");
         assert!(done.exits(0).trace.last().unwrap()["t"].as_f64().unwrap() >= 398.0);
         assert_eq!(window.received().len(), 42);
     }
@@ -53,7 +102,8 @@ fn neither_scrolls_nor_texts_get_round_the_rate() {
 #[test]
 fn a_wayland_session_is_told_so_before_the_run_and_cannot_confine_to_a_window() {
     let (server, window) = plain_desktop();
-    let case = Case::new("left 1 1\npause 3600000\n").on(&server).env("XDG_SESSION_TYPE", "wayland");
+    let case =
+        Case::new("left 1 1\npause 3600000\n").on(&server).env("XDG_SESSION_TYPE", "wayland");
     case.run("--dialect run --window target").exits(3).says("cannot be enforced");
     let mut running = case.start_script("--dialect run --delay 1h");
     running.until_said("Wayland session: input reaches only X11 windows");

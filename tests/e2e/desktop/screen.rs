@@ -10,11 +10,24 @@ fn finds_pixels(flags: &str, dpi: u32, capture: &str) {
     let server = XServer::start_with(&format!("{flags} -dpi {dpi}"));
     server.set_dpi(dpi);
     let window = TestWindow::open(&server, "target", (0, 0, 1280, 800));
-    let (magenta, green) = if flags.contains("x16") { (0xf81f, 0x07e0) } else { (0xff00ff, 0x00ff00) };
+    let (magenta, green) =
+        if flags.contains("x16") { (0xf81f, 0x07e0) } else { (0xff00ff, 0x00ff00) };
     window.paint((1200, 700, 3, 4), magenta);
     window.paint((20, 30, 1, 1), green);
-    Case::new(LOOK).on(&server).env("CLICKHOST_CAPTURE", capture).run("--dialect run").exits(0).prints("255, 0, 255\n");
-    window.receives(&["down 1 1200 700", "up 1 1200 700", "down 1 1202 703", "up 1 1202 703", "down 1 20 30", "up 1 20 30"]);
+    Case::new(LOOK)
+        .on(&server)
+        .env("CLICKHOST_CAPTURE", capture)
+        .run("--dialect run")
+        .exits(0)
+        .prints("255, 0, 255\n");
+    window.receives(&[
+        "down 1 1200 700",
+        "up 1 1200 700",
+        "down 1 1202 703",
+        "up 1 1202 703",
+        "down 1 20 30",
+        "up 1 20 30",
+    ]);
 }
 
 #[test]
@@ -48,7 +61,11 @@ fn a_pixel_wait_sees_the_change() {
 #[test]
 fn fifty_thousand_reads_leave_memory_and_descriptors_flat() {
     let server = XServer::start();
-    let reads = |count: u32, then: &str| format!("for i 1 {count} 1\nset a colorat 5 5 1 1 1\nif == 0 % i 100\nset b scan 0 0 200 200 99 1 1\nend\nprintln .{then}\npause\n");
+    let reads = |count: u32, then: &str| {
+        format!(
+            "for i 1 {count} 1\nset a colorat 5 5 1 1 1\nif == 0 % i 100\nset b scan 0 0 200 200 99 1 1\nend\nprintln .{then}\npause\n"
+        )
+    };
     let case = Case::new(reads(1000, "warm") + &reads(50_000, "done")).on(&server);
     let mut running = case.start_script("--dialect run");
     running.until_traced("ask", 1);
@@ -56,7 +73,10 @@ fn fifty_thousand_reads_leave_memory_and_descriptors_flat() {
     running.send("\n");
     running.until_traced("ask", 2);
     let (later_memory, later_descriptors) = running.footprint();
-    assert!(later_memory < memory + 512 && later_descriptors == descriptors, "{memory} KiB became {later_memory}");
+    assert!(
+        later_memory < memory + 512 && later_descriptors == descriptors,
+        "{memory} KiB became {later_memory}"
+    );
     running.send("\n");
     running.finish().exits(0).prints("warm\ndone\n");
 }

@@ -8,10 +8,16 @@ use crate::support::{BINARY, Case, XServer, eventually, repository};
 fn a_confined_run_script_plays_and_wins_the_game() {
     let server = XServer::managed();
     let (game, player) = (Case::empty().on(&server), Case::empty().on(&server));
-    let playing = game.spawn(game.command(BINARY).arg("run").arg(repository("scripts/clicklang/classic.cttm")));
+    let playing = game
+        .spawn(game.command(BINARY).arg("run").arg(repository("scripts/clicklang/classic.cttm")));
     server.window_titled("clickhost: classic.cttm");
     let script = repository("scripts/run/play-click-to-ten.txt");
-    player.spawn(player.command(BINARY).args(["run", "--window", "clickhost: classic.cttm"]).arg(script)).finish().exits(0);
+    player
+        .spawn(
+            player.command(BINARY).args(["run", "--window", "clickhost: classic.cttm"]).arg(script),
+        )
+        .finish()
+        .exits(0);
     playing.finish().exits(0).says("the game is won, with the count at 10 of 10");
 }
 
@@ -24,7 +30,9 @@ fn a_swap_in_mid_game_keeps_the_window_the_score_and_the_scene() {
     let mut running = case.start_script("--watch --plugin game.wasm");
     let window = server.window_titled("clickhost: script.txt");
     let is_red = |color: u32| color >> 16 > 150 && color & 0xffff == 0;
-    let red_pixels = || server.pixels(window, (0, 0, 800, 600)).into_iter().filter(|color| is_red(*color)).count();
+    let red_pixels = || {
+        server.pixels(window, (0, 0, 800, 600)).into_iter().filter(|color| is_red(*color)).count()
+    };
     eventually("the box is drawn", || red_pixels() > 1000);
     let drawn = red_pixels();
     server.move_pointer(640, 300);
@@ -50,7 +58,10 @@ fn a_swap_in_mid_game_keeps_the_window_the_score_and_the_scene() {
 #[test]
 fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
     let server = XServer::managed();
-    let (game, closer) = (Case::new("[Update]\nlog in\nwhile 1=1 1\nset a 1\n").on(&server), Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server));
+    let (game, closer) = (
+        Case::new("[Update]\nlog in\nwhile 1=1 1\nset a 1\n").on(&server),
+        Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server),
+    );
     for by_key in [true, false] {
         let mut running = game.start_script("--dialect clicklang");
         running.until_printed("in");
@@ -60,6 +71,10 @@ fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
         } else {
             closer.run("--dialect uopilot --allow windows").exits(0);
         }
-        running.finish().exits(130).says(if by_key { "pressed Esc" } else { "the window was closed" });
+        running.finish().exits(130).says(if by_key {
+            "pressed Esc"
+        } else {
+            "the window was closed"
+        });
     }
 }

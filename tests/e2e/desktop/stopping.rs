@@ -5,7 +5,9 @@ use std::process::Stdio;
 use rustix::process::Signal;
 
 use super::plain_desktop;
-use crate::support::{BINARY, Case, ESCAPE, F8, Running, Skeleton, TestWindow, XServer, eventually, trace};
+use crate::support::{
+    BINARY, Case, ESCAPE, F8, Running, Skeleton, TestWindow, XServer, eventually, trace,
+};
 
 const HOLD: &str = "move 150 150\npress control\npress shift\nleft 1\n";
 const FLAGS: &str = "--dialect run --allow keyboard";
@@ -16,7 +18,9 @@ fn stops(start: impl for<'a> Fn(&'a Case) -> Running<'a>, case: Case) {
     let _target = TestWindow::open(&server, "target", (100, 100, 300, 200));
     let _other = TestWindow::open(&server, "other", (600, 100, 300, 200));
     let case = case.on(&server);
-    for (signal, status) in [(None, 130), (Some(Signal::INT), 130), (Some(Signal::TERM), 143), (Some(Signal::HUP), 143)] {
+    for (signal, status) in
+        [(None, 130), (Some(Signal::INT), 130), (Some(Signal::TERM), 143), (Some(Signal::HUP), 143)]
+    {
         let mut running = start(&case);
         running.until("it holds the button", |_| server.pressed().1 > 0);
         // Long enough for a pipe to fill.
@@ -30,7 +34,10 @@ fn stops(start: impl for<'a> Fn(&'a Case) -> Running<'a>, case: Case) {
 }
 
 fn stops_during(rest: &str, flags: &'static str) {
-    stops(|case| case.start_script(&format!("{FLAGS} {flags}")), Case::new(format!("{HOLD}{rest}")));
+    stops(
+        |case| case.start_script(&format!("{FLAGS} {flags}")),
+        Case::new(format!("{HOLD}{rest}")),
+    );
 }
 
 #[test]
@@ -66,7 +73,9 @@ fn while_the_script_holds_or_taps_the_stop_key_itself() {
 
 #[test]
 fn in_a_step_that_never_returns() {
-    let plugin = Skeleton::step("(call $hold_button) (loop (drop (call $sleep (i64.add (call $now) (i64.const 1000)))) (br 0))");
+    let plugin = Skeleton::step(
+        "(call $hold_button) (loop (drop (call $sleep (i64.add (call $now) (i64.const 1000)))) (br 0))",
+    );
     stops(|case| case.start_script("--plugin plugin.wasm"), plugin.case());
 }
 
@@ -79,7 +88,9 @@ fn with_both_outputs_blocked() {
             let mut command = case.command(BINARY);
             command.args(format!("run {FLAGS} --trace ../trace script.txt").split(' '));
             // The child keeps the pipe open as its input, which it never reads.
-            case.spawn(command.stdin(Stdio::from(unread)).stdout(pipe.try_clone().unwrap()).stderr(pipe))
+            case.spawn(
+                command.stdin(Stdio::from(unread)).stdout(pipe.try_clone().unwrap()).stderr(pipe),
+            )
         },
         case,
     );
@@ -88,18 +99,33 @@ fn with_both_outputs_blocked() {
 #[test]
 fn nothing_stays_pressed_after_any_other_ending() {
     let (server, window) = plain_desktop();
-    for (rest, flags, status) in [("", "", 0), ("/= a 0\n", "", 1), ("move 0 0\n", "--region 100,100,99,99", 3), ("pause 9999999\n", "--timeout 1s", 4)] {
-        Case::new(format!("{HOLD}press ж\n{rest}")).on(&server).run(&format!("{FLAGS} {flags}")).exits(status);
+    for (rest, flags, status) in [
+        ("", "", 0),
+        ("/= a 0\n", "", 1),
+        ("move 0 0\n", "--region 100,100,99,99", 3),
+        ("pause 9999999\n", "--timeout 1s", 4),
+    ] {
+        Case::new(format!("{HOLD}press ж\n{rest}"))
+            .on(&server)
+            .run(&format!("{FLAGS} {flags}"))
+            .exits(status);
         assert_eq!(server.pressed(), (0, 0));
     }
-    Skeleton::step("(call $hold_button) (call $key (i32.const 1) TEXT) unreachable").text("alt").case().on(&server).run("--plugin plugin.wasm --allow keyboard").exits(5);
+    Skeleton::step("(call $hold_button) (call $key (i32.const 1) TEXT) unreachable")
+        .text("alt")
+        .case()
+        .on(&server)
+        .run("--plugin plugin.wasm --allow keyboard")
+        .exits(5);
     assert_eq!((server.pressed(), window.count("down 1")), ((0, 0), 5));
 }
 
 #[test]
 fn the_scripts_own_presses_trigger_nothing() {
     let (server, window) = plain_desktop();
-    let done = Case::new("repeat 50\nsend Esc\nsend F8\nend_repeat\nwait 200\nend_script\n").on(&server).run("--dialect uopilot --set linedelay=0 --allow keyboard");
+    let done = Case::new("repeat 50\nsend Esc\nsend F8\nend_repeat\nwait 200\nend_script\n")
+        .on(&server)
+        .run("--dialect uopilot --set linedelay=0 --allow keyboard");
     assert!(trace::of(&done.exits(0).trace, "pause").is_empty());
     assert_eq!((window.count("press 9"), window.count("press 74")), (50, 50));
 }
@@ -113,7 +139,11 @@ fn another_stop_key_can_be_chosen_and_one_that_cannot_be_watched_is_announced() 
     server.tap(ESCAPE);
     server.tap(24);
     running.finish().exits(130).says("the user pressed Q");
-    Case::new("println .in\n").on(&server).run("--dialect run --stop-key ж").exits(0).says("cannot be watched");
+    Case::new("println .in\n")
+        .on(&server)
+        .run("--dialect run --stop-key ж")
+        .exits(0)
+        .says("cannot be watched");
 }
 
 #[test]
@@ -123,7 +153,11 @@ fn a_pause_lets_go_freezes_the_clock_and_puts_everything_back() {
     let mut running = case.start_script(FLAGS);
     running.until_printed("in");
     for (round, by_key) in [(1, true), (2, false)] {
-        if by_key { server.tap(F8) } else { running.signal(Signal::TSTP) }
+        if by_key {
+            server.tap(F8)
+        } else {
+            running.signal(Signal::TSTP)
+        }
         running.until("it has let go", |_| server.pressed() == (0, 0));
         running.until("it says so", |running| running.stderr().matches("paused").count() == round);
         server.move_pointer(700, 700);
@@ -135,7 +169,12 @@ fn a_pause_lets_go_freezes_the_clock_and_puts_everything_back() {
     running.until_traced("pause", 3);
     server.tap(ESCAPE);
     let done = running.finish();
-    let times = |op: &str| trace::of(&done.exits(130).trace, op).iter().map(|record| record["t"].clone()).collect::<Vec<_>>();
+    let times = |op: &str| {
+        trace::of(&done.exits(130).trace, op)
+            .iter()
+            .map(|record| record["t"].clone())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(times("pause")[..2], times("resume"));
     assert_eq!(server.pressed(), (0, 0));
 }

@@ -6,7 +6,9 @@ const COUNT_RUNS: &str = "loadvar n runs\nsetadd n n 1\nsavevar n runs\nlog n\nq
 
 fn values(case: &Case) -> Vec<PathBuf> {
     let folders = fs::read_dir(case.path("../data/storage")).into_iter().flatten();
-    let files = folders.flat_map(|folder| fs::read_dir(folder.unwrap().path()).unwrap()).map(|file| file.unwrap().path());
+    let files = folders
+        .flat_map(|folder| fs::read_dir(folder.unwrap().path()).unwrap())
+        .map(|file| file.unwrap().path());
     files.filter(|file| file.extension().is_some_and(|end| end == "value")).collect()
 }
 
@@ -19,7 +21,13 @@ fn echoing() -> Skeleton {
 fn values_last_across_runs_and_each_script_has_its_own() {
     let server = XServer::start();
     let case = Case::empty().on(&server).file("a.cttm", COUNT_RUNS).file("b.cttm", COUNT_RUNS);
-    for (script, count) in [("a.cttm", "1\n"), ("./a.cttm", "2\n"), ("b.cttm", "1\n"), ("--dry-run a.cttm", "1\n"), ("a.cttm", "3\n")] {
+    for (script, count) in [
+        ("a.cttm", "1\n"),
+        ("./a.cttm", "2\n"),
+        ("b.cttm", "1\n"),
+        ("--dry-run a.cttm", "1\n"),
+        ("a.cttm", "3\n"),
+    ] {
         case.clickhost(&format!("run {script}")).exits(0).prints(count);
     }
 }

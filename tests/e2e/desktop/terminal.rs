@@ -5,7 +5,14 @@ use crate::support::{Case, ESCAPE, Running, XServer, eventually};
 
 fn in_terminal<'a>(case: &'a Case, arguments: &str) -> Running<'a> {
     let line = format!("stty cols 100 rows 30; exec \"$CLICKHOST\" {arguments}");
-    case.spawn(case.command("script").env("SHELL", "/bin/sh").args(["--quiet", "--return", "--flush", "--command", &line, "/dev/null"]))
+    case.spawn(case.command("script").env("SHELL", "/bin/sh").args([
+        "--quiet",
+        "--return",
+        "--flush",
+        "--command",
+        &line,
+        "/dev/null",
+    ]))
 }
 
 #[test]
@@ -18,10 +25,14 @@ fn the_user_is_asked_once_before_the_run() {
         window.receives(&[]);
         running.send(answer);
         let screen = running.finish_with_input_open().exits(status).stdout.clone();
-        assert!(screen.contains("script.txt:2") && screen.matches("[y/N]").count() == 1, "{screen}");
+        assert!(
+            screen.contains("script.txt:2") && screen.matches("[y/N]").count() == 1,
+            "{screen}"
+        );
         assert_eq!(window.count("press 38"), presses);
     }
-    let denied = in_terminal(&case, "run --dialect run --deny keyboard script.txt").finish_with_input_open();
+    let denied =
+        in_terminal(&case, "run --dialect run --deny keyboard script.txt").finish_with_input_open();
     assert!(!denied.exits(3).stdout.contains("[y/N]"));
 }
 
@@ -29,12 +40,19 @@ fn the_user_is_asked_once_before_the_run() {
 fn a_run_shows_a_countdown_a_status_and_a_summary() {
     let (server, _window) = plain_desktop();
     for no_color in ["", "1"] {
-        let case = Case::new("left 5 5\nprintln .hello\npause 3600000\n").on(&server).env("NO_COLOR", no_color);
+        let case = Case::new("left 5 5\nprintln .hello\npause 3600000\n")
+            .on(&server)
+            .env("NO_COLOR", no_color);
         let mut running = in_terminal(&case, "run --dialect run --delay 1s script.txt");
         running.until_printed("2 actions · line 3 · Esc stops, F8 pauses");
         server.tap(ESCAPE);
         let screen = running.finish_with_input_open().exits(130).stdout.clone();
-        assert!(screen.contains("starting in 1 s · Esc cancels") && screen.contains("\x1b[2Khello\r\n") && screen.contains("stopped after"), "{screen:?}");
+        assert!(
+            screen.contains("starting in 1 s · Esc cancels")
+                && screen.contains("\x1b[2Khello\r\n")
+                && screen.contains("stopped after"),
+            "{screen:?}"
+        );
         assert_eq!(screen.contains("\x1b[0m"), no_color.is_empty());
     }
 }
@@ -42,7 +60,9 @@ fn a_run_shows_a_countdown_a_status_and_a_summary() {
 #[test]
 fn keystrokes_sent_to_its_own_terminal_never_reach_the_shell() {
     let mut server = XServer::start();
-    let case = Case::new("move 50 50\nfor i 1 40 1\ntype .touch stolen\npress enter\nrelease enter\nend\ntype .half a line\n");
+    let case = Case::new(
+        "move 50 50\nfor i 1 40 1\ntype .touch stolen\npress enter\nrelease enter\nend\ntype .half a line\n",
+    );
     let cache = crate::support::shared_cache();
     let shell = format!(
         "cd '{}'; CLICKHOST_CACHE_DIR='{}' '{}' run --dialect run --allow keyboard --max-rate 0 script.txt; echo $? > ended; head -n 1 > next; sleep 600",
@@ -50,7 +70,10 @@ fn keystrokes_sent_to_its_own_terminal_never_reach_the_shell() {
         cache.display(),
         crate::support::BINARY,
     );
-    server.launch("xterm", &["-T", "own", "-geometry", "80x24+0+0", "-e", "sh", "-c", &format!("read go; {shell}")]);
+    server.launch(
+        "xterm",
+        &["-T", "own", "-geometry", "80x24+0+0", "-e", "sh", "-c", &format!("read go; {shell}")],
+    );
     server.window_titled("own");
     server.move_pointer(50, 50);
     server.tap(36);

@@ -9,7 +9,9 @@ fn pick_gives_the_position_and_the_colour_in_each_form() {
     window.paint((30, 40, 1, 1), 0x010203);
     server.move_pointer(30, 40);
     let case = Case::empty().on(&server);
-    case.clickhost("pick --once --window target").exits(0).prints("at 30 40  in window 30 40  rgb 1 2 3  number 197121  #010203\n");
+    case.clickhost("pick --once --window target")
+        .exits(0)
+        .prints("at 30 40  in window 30 40  rgb 1 2 3  number 197121  #010203\n");
     let mut running = case.start("pick");
     running.until_printed("at 30 40");
     server.move_pointer(31, 40);
@@ -34,11 +36,20 @@ fn a_recording_plays_back_as_a_macro() {
     server.tap(ESCAPE);
     recording.finish().exits(0);
     server.key(50, false);
-    let recorded = ["move 70 80", "click left", "move 200 300", "scroll 1", "press shift", "tap a", "release shift"];
+    let recorded = [
+        "move 70 80",
+        "click left",
+        "move 200 300",
+        "scroll 1",
+        "press shift",
+        "tap a",
+        "release shift",
+    ];
     assert_eq!(trace::events(&trace::parse(&case.read("mine.jsonl"))), recorded);
     case.clickhost("record mine.jsonl").exits(2).says("--force");
 
-    let by_the_user: Vec<_> = window.received().into_iter().filter(|event| !event.ends_with(" 9")).collect();
+    let by_the_user: Vec<_> =
+        window.received().into_iter().filter(|event| !event.ends_with(" 9")).collect();
     let before = window.received().len();
     case.run("--dialect uopilot --allow keyboard").exits(0).does(&recorded);
     assert_eq!(window.received()[before..], by_the_user);
@@ -49,6 +60,11 @@ fn doctor_finds_a_working_desktop_and_touches_nothing() {
     let (server, window) = plain_desktop();
     let report = Case::empty().on(&server).clickhost("doctor").exits(0).stdout.clone();
     let problems: Vec<_> = report.lines().filter(|line| line.starts_with("problem")).collect();
-    assert!(report.contains("shared memory; 1280×800") && problems.len() == 1 && problems[0].contains("sound"), "{report}");
+    assert!(
+        report.contains("shared memory; 1280×800")
+            && problems.len() == 1
+            && problems[0].contains("sound"),
+        "{report}"
+    );
     window.receives(&[]);
 }

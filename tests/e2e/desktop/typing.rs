@@ -5,7 +5,8 @@ use crate::support::{Case, XServer, eventually};
 const CAPS_LOCK: u8 = 66;
 
 fn mixed_text() -> String {
-    let pool: Vec<char> = "aZqWyYmM09!@#$%^&*()_+-=[]{}\\|;:'\",.<>/?`~ éÈçñÜßøÅ€§ПриветЁЖЩЯюэъыбд".chars().collect();
+    let pool: Vec<char> =
+        "aZqWyYmM09!@#$%^&*()_+-=[]{}\\|;:'\",.<>/?`~ éÈçñÜßøÅ€§ПриветЁЖЩЯюэъыбд".chars().collect();
     let mut state = 1_u32;
     let mut next = || {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -20,9 +21,13 @@ fn arrives_intact(layout: &str, prepare: impl Fn(&XServer)) {
     server.tap(50);
     server.tool("setxkbmap", &["-layout", layout]);
     let text = mixed_text();
-    let case = Case::new(format!("move 50 50\ntype .{text}\npress enter\nrelease enter\n")).on(&server);
+    let case =
+        Case::new(format!("move 50 50\ntype .{text}\npress enter\nrelease enter\n")).on(&server);
     let copy = format!("stty -icanon; exec cat > '{}'", case.path("typed").display());
-    server.launch("xterm", &["-u8", "-T", "typed", "-geometry", "80x24+0+0", "-e", "sh", "-c", &copy]);
+    server.launch(
+        "xterm",
+        &["-u8", "-T", "typed", "-geometry", "80x24+0+0", "-e", "sh", "-c", &copy],
+    );
     server.window_titled("typed");
     eventually("cat runs", || case.path("typed").exists());
     prepare(&server);
@@ -33,7 +38,11 @@ fn arrives_intact(layout: &str, prepare: impl Fn(&XServer)) {
     eventually("the line has arrived", || case.read("typed").ends_with('\n'));
     assert_eq!(case.read("typed"), text + "\n");
     let after = keymap();
-    assert!(after == before, "the keymap changed: {:?}", after.lines().zip(before.lines()).find(|(a, b)| a != b));
+    assert!(
+        after == before,
+        "the keymap changed: {:?}",
+        after.lines().zip(before.lines()).find(|(a, b)| a != b)
+    );
     assert_eq!(server.pressed(), (0, 0));
 }
 
@@ -59,6 +68,20 @@ fn with_caps_lock_on_and_a_second_layout_active() {
         server.tap(CAPS_LOCK);
         server.connection.xkb_use_extension(1, 0).unwrap().reply().unwrap();
         let none = 0_u16.into();
-        server.connection.xkb_latch_lock_state(ID::USE_CORE_KBD.into(), none, none, true, 1_u8.into(), none, false, 0).unwrap().check().unwrap();
+        server
+            .connection
+            .xkb_latch_lock_state(
+                ID::USE_CORE_KBD.into(),
+                none,
+                none,
+                true,
+                1_u8.into(),
+                none,
+                false,
+                0,
+            )
+            .unwrap()
+            .check()
+            .unwrap();
     });
 }

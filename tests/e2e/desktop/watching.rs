@@ -9,7 +9,12 @@ const TALK: &str = "move 5 5\npress shift\nleft 1\n:again\n+= n 1\nprint .line\n
 const FLAGS: &str = "--watch --allow keyboard --plugin";
 
 fn build(name: &str) -> Vec<u8> {
-    fs::read(repository(&if name == "shouting" { "tests/plugins/run-shouting.wasm".into() } else { format!("host/plugins/{name}.wasm") })).unwrap()
+    fs::read(repository(&if name == "shouting" {
+        "tests/plugins/run-shouting.wasm".into()
+    } else {
+        format!("host/plugins/{name}.wasm")
+    }))
+    .unwrap()
 }
 
 /// The same plugin in other bytes.
@@ -18,14 +23,21 @@ fn restamped(name: &str) -> Vec<u8> {
 }
 
 fn assert_counts_on(output: &str) {
-    let counts: Vec<usize> = output.to_lowercase().lines().filter_map(|line| line.strip_prefix("line")?.parse().ok()).collect();
+    let counts: Vec<usize> = output
+        .to_lowercase()
+        .lines()
+        .filter_map(|line| line.strip_prefix("line")?.parse().ok())
+        .collect();
     assert!(counts.len() > 1 && counts.iter().copied().eq(1..=counts.len()), "{output}");
 }
 
 #[test]
 fn every_way_of_saving_swaps_and_equal_bytes_do_not() {
     let (server, window) = plain_desktop();
-    let case = Case::new(TALK).on(&server).file("one/run.wasm", build("run")).file("two/run.wasm", build("run"));
+    let case = Case::new(TALK)
+        .on(&server)
+        .file("one/run.wasm", build("run"))
+        .file("two/run.wasm", build("run"));
     let relink = |target: &str, link: &str| {
         symlink(target, case.path("new-link")).unwrap();
         fs::rename(case.path("new-link"), case.path(link)).unwrap();
@@ -39,22 +51,33 @@ fn every_way_of_saving_swaps_and_equal_bytes_do_not() {
     let saves: [(&dyn Fn(), &str); 5] = [
         (&|| case.write("one/run.wasm", build("shouting")), "LINE"),
         (&|| relink("two", "current"), "line"),
-        (&|| {
-            case.write("two/draft", build("shouting"));
-            fs::rename(case.path("two/draft"), case.path("two/run.wasm")).unwrap();
-        }, "LINE"),
-        (&|| {
-            fs::remove_file(case.path("run.wasm")).unwrap();
-            case.write("run.wasm", build("run"));
-        }, "line"),
+        (
+            &|| {
+                case.write("two/draft", build("shouting"));
+                fs::rename(case.path("two/draft"), case.path("two/run.wasm")).unwrap();
+            },
+            "LINE",
+        ),
+        (
+            &|| {
+                fs::remove_file(case.path("run.wasm")).unwrap();
+                case.write("run.wasm", build("run"));
+            },
+            "line",
+        ),
         (&|| relink("one/run.wasm", "run.wasm"), "LINE"),
     ];
     for (save, word) in saves {
         let printed = running.stdout().len();
         save();
-        running.until(&format!("it prints {word}"), |running| running.stdout()[printed..].contains(word));
+        running.until(&format!("it prints {word}"), |running| {
+            running.stdout()[printed..].contains(word)
+        });
     }
-    assert_eq!((server.pressed(), window.received()), ((1, 1), vec!["press 50".into(), "down 1 5 5".into()]));
+    assert_eq!(
+        (server.pressed(), window.received()),
+        ((1, 1), vec!["press 50".into(), "down 1 5 5".into()])
+    );
     server.tap(ESCAPE);
     let done = running.finish();
     assert_counts_on(&done.exits(130).stdout);
@@ -67,7 +90,8 @@ fn no_bad_file_disturbs_the_script() {
     let case = Case::new(TALK).on(&server).file("run.wasm", build("run"));
     let mut running = case.start_script(&format!("{FLAGS} run.wasm"));
     running.until_printed("line1");
-    let posing = |hook: &'static str, code: &str| Some(Skeleton::with(hook, code).named("run").build());
+    let posing =
+        |hook: &'static str, code: &str| Some(Skeleton::with(hook, code).named("run").build());
     for (content, reason) in [
         (Some(Vec::new()), "is empty"),
         (Some(build("shouting")[..300_000].into()), "is not a valid WebAssembly component"),
@@ -77,7 +101,10 @@ fn no_bad_file_disturbs_the_script() {
         (posing("restore", "(loop (br 0))"), "did not return from `restore`"),
         (posing("step", "unreachable"), "back to the old interpreter"),
     ] {
-        content.map_or_else(|| fs::remove_file(case.path("run.wasm")).unwrap(), |content| case.write("run.wasm", content));
+        content.map_or_else(
+            || fs::remove_file(case.path("run.wasm")).unwrap(),
+            |content| case.write("run.wasm", content),
+        );
         running.until_said(reason);
     }
     case.write("run.wasm", build("shouting"));
@@ -89,7 +116,9 @@ fn no_bad_file_disturbs_the_script() {
 #[test]
 fn a_swap_interrupts_a_sleep_and_a_pixel_wait_and_they_go_on() {
     let (server, window) = plain_desktop();
-    let case = Case::new("println .a\npause 1 1 255 255 255\nprintln .b\npause 3600000\nprintln .never\n").on(&server);
+    let case =
+        Case::new("println .a\npause 1 1 255 255 255\nprintln .b\npause 3600000\nprintln .never\n")
+            .on(&server);
     let mut running = case.start_script(&format!("{FLAGS} run.wasm"));
     running.until_printed("a");
     case.write("run.wasm", build("shouting"));
@@ -113,21 +142,36 @@ fn a_glide_goes_on_from_where_it_was() {
     running.until_traced("move", trace::of(&running.trace(), "move").len() + 2);
     server.tap(ESCAPE);
     let done = running.finish();
-    let places: Vec<_> = trace::of(&done.exits(130).trace, "move").iter().map(|step| (step["x"].as_f64().unwrap(), step["t"].as_f64().unwrap())).collect();
-    assert!(places.is_sorted() && places.iter().all(|(x, time)| *x <= time / 500.0 + 1.0), "{places:?}");
+    let places: Vec<_> = trace::of(&done.exits(130).trace, "move")
+        .iter()
+        .map(|step| (step["x"].as_f64().unwrap(), step["t"].as_f64().unwrap()))
+        .collect();
+    assert!(
+        places.is_sorted() && places.iter().all(|(x, time)| *x <= time / 500.0 + 1.0),
+        "{places:?}"
+    );
 }
 
 #[test]
 fn three_parallel_scripts_go_on() {
     let server = XServer::start();
-    let counter = |name: &str| format!("set #n 0\n:again\nset #n #n + 1\nlog {name} #n\nwait 20\ngoto again\n");
-    let case = Case::new(format!("start_script 1\nstart_script 2\n{}", counter("a"))).on(&server).file("b.txt", counter("b")).file("c.txt", counter("c"));
-    let mut running = case.start_script(&format!("--set linedelay=0 --set script.1=b.txt --set script.2=c.txt {FLAGS} uopilot.wasm"));
+    let counter = |name: &str| {
+        format!("set #n 0\n:again\nset #n #n + 1\nlog {name} #n\nwait 20\ngoto again\n")
+    };
+    let case = Case::new(format!("start_script 1\nstart_script 2\n{}", counter("a")))
+        .on(&server)
+        .file("b.txt", counter("b"))
+        .file("c.txt", counter("c"));
+    let mut running = case.start_script(&format!(
+        "--set linedelay=0 --set script.1=b.txt --set script.2=c.txt {FLAGS} uopilot.wasm"
+    ));
     running.until_printed("c 2");
     case.write("uopilot.wasm", restamped("uopilot"));
     running.until_said("swapped: now");
     let printed = running.stdout().len();
-    running.until("all three print again", |running| ["a ", "b ", "c "].iter().all(|name| running.stdout()[printed..].contains(name)));
+    running.until("all three print again", |running| {
+        ["a ", "b ", "c "].iter().all(|name| running.stdout()[printed..].contains(name))
+    });
     server.tap(ESCAPE);
     let output = running.finish().exits(130).stdout.clone();
     ["a ", "b ", "c "].iter().for_each(|name| assert_counts_on(&output.replace(name, "line")));
@@ -145,14 +189,21 @@ fn a_thousand_swaps_leave_the_click_count_exact_and_memory_flat() {
     for swap in 1..=1000 {
         case.write("draft", &builds[(swap + 1) % 2]);
         fs::rename(case.path("draft"), case.path("run.wasm")).unwrap();
-        running.until("it has swapped", |running| running.stderr().matches("swapped: now").count() == swap);
+        running.until("it has swapped", |running| {
+            running.stderr().matches("swapped: now").count() == swap
+        });
         footprints.push(running.footprint());
     }
     window.paint((1, 1, 1, 1), 0xffffff);
     let clicks: usize = running.finish().exits(0).stdout.parse().unwrap();
     assert_eq!((window.count("down 1 5 5"), window.count("up 1 5 5")), (clicks, clicks));
     // Two instances are alive just after a swap, so the least of each stretch is compared.
-    let least = |stretch: &[(u64, usize)]| (stretch.iter().map(|sample| sample.0).min().unwrap(), stretch.iter().map(|sample| sample.1).min().unwrap());
+    let least = |stretch: &[(u64, usize)]| {
+        (
+            stretch.iter().map(|sample| sample.0).min().unwrap(),
+            stretch.iter().map(|sample| sample.1).min().unwrap(),
+        )
+    };
     let (early, late) = (least(&footprints[100..200]), least(&footprints[900..]));
     assert!(late.0 < early.0 + 4096 && late.1 <= early.1, "{early:?} became {late:?}");
 }

@@ -72,7 +72,14 @@ impl Case {
     /// Any program, in the folder and with clickhost's environment.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        for name in ["DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "WINDOWID", "NO_COLOR", "CLICKHOST_CAPTURE"] {
+        for name in [
+            "DISPLAY",
+            "WAYLAND_DISPLAY",
+            "XDG_SESSION_TYPE",
+            "WINDOWID",
+            "NO_COLOR",
+            "CLICKHOST_CAPTURE",
+        ] {
             command.env_remove(name);
         }
         let output = |name: &str| fs::File::create(self.path(name)).unwrap();
@@ -136,7 +143,12 @@ impl Running<'_> {
         eventually(what, || {
             let ended = self.child.try_wait().unwrap();
             let holds = holds(self);
-            assert!(holds || ended.is_none(), "ended with {ended:?} before {what}: {}{}", self.stdout(), self.stderr());
+            assert!(
+                holds || ended.is_none(),
+                "ended with {ended:?} before {what}: {}{}",
+                self.stdout(),
+                self.stderr()
+            );
             holds
         });
     }
@@ -153,7 +165,9 @@ impl Running<'_> {
 
     #[track_caller]
     pub fn until_traced(&mut self, op: &str, count: usize) {
-        self.until(&format!("the trace has {count} of {op}"), |running| trace::of(&running.trace(), op).len() >= count);
+        self.until(&format!("the trace has {count} of {op}"), |running| {
+            trace::of(&running.trace(), op).len() >= count
+        });
     }
 
     pub fn send(&mut self, input: impl AsRef<[u8]>) {
@@ -169,7 +183,10 @@ impl Running<'_> {
         let process = PathBuf::from(format!("/proc/{}", self.child.id()));
         let status = fs::read_to_string(process.join("status")).unwrap();
         let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
-        (resident.trim().trim_end_matches(" kB").parse().unwrap(), fs::read_dir(process.join("fd")).unwrap().count())
+        (
+            resident.trim().trim_end_matches(" kB").parse().unwrap(),
+            fs::read_dir(process.join("fd")).unwrap().count(),
+        )
     }
 
     #[track_caller]
@@ -181,7 +198,12 @@ impl Running<'_> {
     #[track_caller]
     pub fn finish_with_input_open(mut self) -> Done {
         eventually("it ended", || self.child.try_wait().unwrap().is_some());
-        Done { status: self.child.wait().unwrap().code(), stdout: self.stdout(), stderr: self.stderr(), trace: self.trace() }
+        Done {
+            status: self.child.wait().unwrap().code(),
+            stdout: self.stdout(),
+            stderr: self.stderr(),
+            trace: self.trace(),
+        }
     }
 }
 

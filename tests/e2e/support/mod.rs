@@ -20,7 +20,8 @@ pub use xserver::{ESCAPE, F8, XServer};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_clickhost");
 
-pub static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new(Some(shared_cache())).unwrap());
+pub static RUNTIME: LazyLock<Runtime> =
+    LazyLock::new(|| Runtime::new(Some(shared_cache())).unwrap());
 
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

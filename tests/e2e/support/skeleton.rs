@@ -5,7 +5,8 @@ use wit_parser::Resolve;
 
 use super::{Case, repository};
 
-const HOOKS: [&str; 9] = ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
+const HOOKS: [&str; 9] =
+    ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
 
 /// A plugin made from `tests/plugins/skeleton.wat`. In a hook, `TEXT` pushes the text's address and length.
 pub struct Skeleton {
@@ -38,25 +39,32 @@ impl Skeleton {
     }
 
     pub fn build(&self) -> Vec<u8> {
-        let escaped = |bytes: &[u8]| bytes.iter().map(|byte| format!("\\{byte:02x}")).collect::<String>();
+        let escaped =
+            |bytes: &[u8]| bytes.iter().map(|byte| format!("\\{byte:02x}")).collect::<String>();
         let mut text = include_str!("../../plugins/skeleton.wat")
             .replace("{{name-length}}", &escaped(&[self.name.len() as u8]))
             .replace("{{name}}", &escaped(self.name.as_bytes()))
             .replace("{{text}}", &escaped(&self.text));
         for hook in HOOKS {
             let code = self.hooks.get(hook).cloned().unwrap_or_default();
-            text = text.replace(&format!("{{{{{hook}}}}}"), &code.replace("TEXT", &format!("(i32.const 1024) (i32.const {})", self.text.len())));
+            text = text.replace(
+                &format!("{{{{{hook}}}}}"),
+                &code.replace("TEXT", &format!("(i32.const 1024) (i32.const {})", self.text.len())),
+            );
         }
         let mut module = wat::parse_str(text).unwrap();
         let mut resolve = Resolve::new();
         let (package, _) = resolve.push_dir(repository("wit")).unwrap();
         let world = resolve.select_world(&[package], Some("plugin")).unwrap();
-        wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8).unwrap();
+        wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)
+            .unwrap();
         ComponentEncoder::default().validate(true).module(&module).unwrap().encode().unwrap()
     }
 
     /// A folder with this as `plugin.wasm`, and a cache of its own so that it does not crowd the shared one.
     pub fn case(&self) -> Case {
-        Case::new("anything\n").file("plugin.wasm", self.build()).env("CLICKHOST_CACHE_DIR", "../cache")
+        Case::new("anything\n")
+            .file("plugin.wasm", self.build())
+            .env("CLICKHOST_CACHE_DIR", "../cache")
     }
 }

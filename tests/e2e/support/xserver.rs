@@ -36,8 +36,14 @@ impl XServer {
 
     pub fn start_with(flags: &str) -> Self {
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"]).args(flags.split_whitespace());
-        let mut processes = vec![xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("`make setup` installs Xvfb")];
+        xvfb.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"])
+            .args(flags.split_whitespace());
+        let mut processes = vec![
+            xvfb.stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("`make setup` installs Xvfb"),
+        ];
         let mut number = String::new();
         BufReader::new(processes[0].stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim().parse::<u32>().expect("Xvfb names its display"));
@@ -61,12 +67,21 @@ impl XServer {
 
     /// Starts a program that ends with the server.
     pub fn launch(&mut self, program: &str, arguments: &[&str]) {
-        self.processes.push(self.command(program, arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().expect("`make setup` installs the tests' programs"));
+        self.processes.push(
+            self.command(program, arguments)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("`make setup` installs the tests' programs"),
+        );
     }
 
     /// Runs a program to its end, and returns its output.
     pub fn tool(&self, program: &str, arguments: &[&str]) -> String {
-        let output = self.command(program, arguments).output().expect("`make setup` installs the tests' programs");
+        let output = self
+            .command(program, arguments)
+            .output()
+            .expect("`make setup` installs the tests' programs");
         assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
@@ -74,12 +89,24 @@ impl XServer {
     /// As a desktop's scaling setting does.
     pub fn set_dpi(&self, dpi: u32) {
         let resources = format!("Xft.dpi:\t{dpi}\n");
-        self.connection.change_property8(PropMode::REPLACE, self.root, AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING, resources.as_bytes()).unwrap();
+        self.connection
+            .change_property8(
+                PropMode::REPLACE,
+                self.root,
+                AtomEnum::RESOURCE_MANAGER,
+                AtomEnum::STRING,
+                resources.as_bytes(),
+            )
+            .unwrap();
         self.connection.sync().unwrap();
     }
 
     pub fn key(&self, keycode: u8, down: bool) {
-        self.fake(if down { xproto::KEY_PRESS_EVENT } else { xproto::KEY_RELEASE_EVENT }, keycode, (0, 0));
+        self.fake(
+            if down { xproto::KEY_PRESS_EVENT } else { xproto::KEY_RELEASE_EVENT },
+            keycode,
+            (0, 0),
+        );
     }
 
     pub fn tap(&self, keycode: u8) {
@@ -108,21 +135,36 @@ impl XServer {
     /// How many keys and how many buttons are down.
     pub fn pressed(&self) -> (u32, u32) {
         let keys = self.connection.query_keymap().unwrap().reply().unwrap().keys;
-        let mask = u16::from(self.connection.query_pointer(self.root).unwrap().reply().unwrap().mask);
+        let mask =
+            u16::from(self.connection.query_pointer(self.root).unwrap().reply().unwrap().mask);
         (keys.iter().map(|byte| byte.count_ones()).sum(), (mask & 0x1f00).count_ones())
     }
 
     /// The colours of a rectangle of a window, as 0xRRGGBB.
     pub fn pixels(&self, window: u32, (x, y, width, height): (i16, i16, u16, u16)) -> Vec<u32> {
-        let image = self.connection.get_image(xproto::ImageFormat::Z_PIXMAP, window, x, y, width, height, !0).unwrap().reply().unwrap();
-        image.data.as_chunks().0.iter().map(|pixel| u32::from_le_bytes(*pixel) & 0xff_ffff).collect()
+        let image = self
+            .connection
+            .get_image(xproto::ImageFormat::Z_PIXMAP, window, x, y, width, height, !0)
+            .unwrap()
+            .reply()
+            .unwrap();
+        image
+            .data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|pixel| u32::from_le_bytes(*pixel) & 0xff_ffff)
+            .collect()
     }
 
     /// Waits for another program's window.
     pub fn window_titled(&self, title: &str) -> u32 {
         let mut found = None;
         eventually(&format!("a window is called {title}"), || {
-            let output = self.command("xdotool", &["search", "--onlyvisible", "--name", title]).output().unwrap();
+            let output = self
+                .command("xdotool", &["search", "--onlyvisible", "--name", title])
+                .output()
+                .unwrap();
             found = String::from_utf8_lossy(&output.stdout).trim().parse().ok();
             found.is_some()
         });
@@ -130,12 +172,20 @@ impl XServer {
     }
 
     fn fake(&self, kind: u8, detail: u8, (x, y): (i16, i16)) {
-        self.connection.xtest_fake_input(kind, detail, 0, self.root, x, y, 0).unwrap().check().unwrap();
+        self.connection
+            .xtest_fake_input(kind, detail, 0, self.root, x, y, 0)
+            .unwrap()
+            .check()
+            .unwrap();
     }
 
     fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).env("DISPLAY", &self.display).env("LC_ALL", "C.UTF-8").stdin(Stdio::null());
+        command
+            .args(arguments)
+            .env("DISPLAY", &self.display)
+            .env("LC_ALL", "C.UTF-8")
+            .stdin(Stdio::null());
         command
     }
 }
@@ -144,7 +194,10 @@ impl Drop for XServer {
     fn drop(&mut self) {
         // Xvfb is asked politely, so that it removes its socket.
         for (index, process) in self.processes.iter_mut().enumerate().rev() {
-            let _ = kill_process(Pid::from_child(process), if index == 0 { Signal::TERM } else { Signal::KILL });
+            let _ = kill_process(
+                Pid::from_child(process),
+                if index == 0 { Signal::TERM } else { Signal::KILL },
+            );
             let _ = process.wait();
         }
     }

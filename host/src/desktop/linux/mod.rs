@@ -5,6 +5,7 @@ mod keyboard;
 mod keymap;
 mod keysyms;
 mod listener;
+mod pointer_lag;
 mod windows;
 mod x11;
 

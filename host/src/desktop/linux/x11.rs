@@ -12,7 +12,10 @@ use x11rb::{
     rust_connection::RustConnection,
 };
 
-use super::{capture::Capture, keyboard::Keyboard, listener::Listening, windows::Windows};
+use super::{
+    capture::Capture, keyboard::Keyboard, listener::Listening, pointer_lag::PointerLag,
+    windows::Windows,
+};
 use crate::{
     Key, Status,
     bindings::{Button, Point, Rect},
@@ -28,6 +31,7 @@ pub struct X11 {
     bounds: Rect,
     is_wayland: bool,
     enigo: Enigo,
+    lag: PointerLag,
     keyboard: Keyboard,
     capture: Capture,
     windows: Windows,
@@ -76,6 +80,7 @@ impl X11 {
             keyboard: Keyboard::new(&connection).map_err(unavailable)?,
             capture: Capture::new(&connection, &screen)?,
             windows: Windows::new(&connection, screen.root).map_err(unavailable)?,
+            lag: PointerLag::default(),
             listening: None,
             connection,
         })
@@ -106,18 +111,21 @@ impl Desktop for X11 {
     fn pointer(&mut self) -> Result<Point> {
         let reply =
             self.connection.query_pointer(self.root).map_err(broken)?.reply().map_err(broken)?;
-        Ok(Point { x: reply.root_x.into(), y: reply.root_y.into() })
+        Ok(self.lag.correct(Point { x: reply.root_x.into(), y: reply.root_y.into() }))
     }
 
     fn move_to(&mut self, target: Point) -> Result<()> {
+        self.lag.moved(target);
         self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(broken)
     }
 
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
+        self.lag.clicked();
         self.enigo.button(button.for_enigo(), stroke.into()).map_err(broken)
     }
 
     fn scroll(&mut self, down: bool) -> Result<()> {
+        self.lag.clicked();
         self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
     }
 

@@ -1,10 +1,10 @@
 //! The virtual desktop of a dry run: a picture, a pointer, and a scenario that changes them.
 
-mod scenario;
+pub mod scenario;
 
 use std::path::Path;
 
-use self::scenario::{Change, Step};
+use self::scenario::{Change, Scenario, Step};
 use super::{Desktop, Frame, Key, Listener, Picture, Stroke, Window, WindowId, WindowState};
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
@@ -29,8 +29,8 @@ impl Simulated {
         screen.map_or_else(|| Ok(Picture::black(1920, 1080)), Picture::read_png)
     }
 
-    pub fn new(screen: Picture, scenario: Option<&Path>, feed: Feed) -> Result<Self> {
-        let mut upcoming = scenario.map(scenario::read).transpose()?.unwrap_or_default();
+    pub fn new(screen: Picture, scenario: Scenario, feed: Feed) -> Self {
+        let mut upcoming = scenario.steps;
         upcoming.reverse();
         if upcoming.iter().any(|step| matches!(step.change, Change::Feed(_))) {
             feed.reach(Flow::CaughtUp);
@@ -44,7 +44,7 @@ impl Simulated {
             windows: Vec::new(),
         };
         desktop.catch_up(0);
-        Ok(desktop)
+        desktop
     }
 
     /// Lets a confined script be tried without a scenario: its window is then the whole screen.

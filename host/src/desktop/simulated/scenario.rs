@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use encoding_rs::Encoding;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -12,6 +13,13 @@ use crate::{
     failure::{Result, Status},
     feed, json_lines, limits,
 };
+
+#[derive(Default)]
+pub struct Scenario {
+    /// In the order of their times.
+    pub(super) steps: Vec<Step>,
+    pub guess_note: Option<String>,
+}
 
 pub struct Step {
     pub due: Instant,
@@ -42,8 +50,7 @@ struct Line {
     area: Option<Area>,
 }
 
-/// The steps in the order of their times.
-pub fn read(path: &Path) -> Result<Vec<Step>> {
+pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> {
     let bad = |line: usize, cause: String| {
         Status::Usage.because(format!(
             "{}:{line}: cannot use this line of the scenario: {cause}",
@@ -51,15 +58,15 @@ pub fn read(path: &Path) -> Result<Vec<Step>> {
         ))
     };
     let bytes = limits::read_at_most(path, limits::SCRIPT_BYTES, "a scenario")?;
-    let text = encoding::decode(&bytes, None).map_err(|error| bad(error.line, error.cause))?.text;
+    let decoded = encoding::decode_companion(&bytes, chosen).map_err(|error| bad(error.line, error.cause))?;
     let mut steps = Vec::new();
-    for (number, line) in (1..).zip(text.lines()) {
+    for (number, line) in (1..).zip(decoded.text.lines()) {
         let parsed =
             json_lines::parse::<Line>(line).and_then(|line| line.map(Line::into_steps).transpose());
         steps.extend(parsed.map_err(|cause| bad(number, cause))?.into_iter().flatten());
     }
     steps.sort_by_key(|step| step.due);
-    Ok(steps)
+    Ok(Scenario { steps, guess_note: decoded.guessed.map(|guessed| encoding::guess_note(path.display(), guessed)) })
 }
 
 impl Line {
