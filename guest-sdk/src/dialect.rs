@@ -62,7 +62,7 @@ pub enum Likeness {
 }
 
 /// Scores a text on the scale that all plugins share, so that equally good readings tie.
-pub fn score_lines(text: &str, mut judge: impl FnMut(&str) -> Likeness) -> u32 {
+pub fn score_lines<'a>(text: &'a str, mut judge: impl FnMut(&'a str) -> Likeness) -> u32 {
     text.lines().map(|line| judge(line) as u32).sum()
 }
 

@@ -31,8 +31,8 @@ impl<D: Dialect> Driver<D> {
         match host.step(budget, |host| machine.run(host)) {
             Ok(()) | Err(Halt::Yield) => Outcome::Running,
             Err(Halt::Finished) => Outcome::Finished,
-            Err(Halt::Failed(reason)) => Outcome::Failed(reason.map(|reason| *reason)),
-            Err(Halt::Stopped(reason)) => Outcome::Stopped(reason.map(|reason| *reason)),
+            Err(Halt::Failed(reason)) => Outcome::Failed(reason.map(|reason| reason.shortened())),
+            Err(Halt::Stopped(reason)) => Outcome::Stopped(reason.map(|reason| reason.shortened())),
         }
     }
 

@@ -6,16 +6,20 @@
 
 #[doc(hidden)]
 pub mod bindings;
+mod diagnostic;
 mod dialect;
 #[doc(hidden)]
 pub mod driver;
+mod geometry;
 mod halt;
 mod host;
 mod keys;
+pub mod limits;
 mod names;
 mod random;
 mod report;
 mod snapshot;
+mod spelling;
 #[cfg(not(target_family = "wasm"))]
 pub mod testing;
 mod text;
@@ -37,4 +41,6 @@ pub use keys::{KEY_NAMES, is_key};
 pub use names::Names;
 pub use random::Random;
 pub use report::{Grant, Report};
-pub use text::{Word, closest, did_you_mean, numbered_lines, words};
+pub use snapshot::statement_at;
+pub use spelling::{closest, did_you_mean, suggest_or_list};
+pub use text::{Word, numbered_lines, quote, words};

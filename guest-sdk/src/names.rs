@@ -1,11 +1,13 @@
 //! Names resolved to slots.
 
-use std::{collections::HashMap, rc::Rc};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 /// Numbers a script's names, so that a program can use slots and a snapshot can use names.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    slots: HashMap<Rc<str>, u32>,
+    slots: FxHashMap<Rc<str>, u32>,
     names: Vec<Rc<str>>,
 }
 

@@ -1,11 +1,16 @@
 //! What compiling a script finds.
 
-use std::collections::BTreeMap;
+use std::{cell::Cell, collections::BTreeMap};
 
-use crate::{Diagnostic, FileError, Findings, Location, Need, Script, Severity};
+use crate::{Diagnostic, Findings, Location, Need, Severity, did_you_mean};
 
 /// Enough to mend a script by, and few enough that a 16 MiB file of mistakes fits in memory.
 const MOST_OF_A_KIND: usize = 1000;
+const MOST_PROGRAMS: usize = 100;
+/// In bytes.
+const LONGEST_PROGRAM: usize = 1024;
+/// Each compares a word with up to a thousand others.
+const MOST_SUGGESTIONS: usize = 100;
 
 /// Something that the user must allow.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,14 +54,17 @@ pub struct Report {
     diagnostics: Vec<Diagnostic>,
     counts: [usize; 4],
     needs: BTreeMap<Grant, Vec<Location>>,
+    programs: usize,
+    program_places: usize,
+    suggestions: Cell<usize>,
 }
 
 impl Report {
-    /// Adds a diagnostic.
+    /// Adds a diagnostic, shortening its texts if they are very long.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         if !self.is_full(diagnostic.severity) {
             self.counts[diagnostic.severity as usize] += 1;
-            self.diagnostics.push(diagnostic);
+            self.diagnostics.push(diagnostic.shortened());
         }
     }
 
@@ -65,12 +73,39 @@ impl Report {
         self.counts[severity as usize] >= MOST_OF_A_KIND
     }
 
-    /// Notes that a line needs a grant.
+    /// [`did_you_mean`] for a script's own names, which can be many. Only the first hundred calls help.
+    pub fn suggest<'a>(&self, word: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+        let made = self.suggestions.replace(self.suggestions.get() + 1);
+        if made < MOST_SUGGESTIONS { did_you_mean(word, names) } else { String::new() }
+    }
+
+    /// Notes that a line needs a grant. More than a hundred different programs are an error.
     pub fn need(&mut self, grant: Grant, at: Location) {
+        if let Grant::Exec(program) = &grant {
+            if !self.needs.contains_key(&grant) {
+                if let Err(message) = self.admit(program) {
+                    return self.push(Diagnostic::error(at, message));
+                }
+            } else if self.program_places >= MOST_OF_A_KIND {
+                return;
+            }
+            self.program_places += 1;
+        }
         let places = self.needs.entry(grant).or_default();
         if places.len() < MOST_OF_A_KIND && places.last() != Some(&at) {
-            places.push(at);
+            places.push(at.shortened());
         }
+    }
+
+    fn admit(&mut self, program: &str) -> Result<(), String> {
+        if program.len() > LONGEST_PROGRAM {
+            return Err(format!("a program's name may have at most {LONGEST_PROGRAM} bytes"));
+        }
+        if self.programs == MOST_PROGRAMS {
+            return Err(format!("a script can name at most {MOST_PROGRAMS} programs"));
+        }
+        self.programs += 1;
+        Ok(())
     }
 
     /// Whether the script cannot run.
@@ -97,52 +132,44 @@ impl Report {
     }
 }
 
-impl Location {
-    /// A place in `file`, which is empty for the script itself. Column 0 is the whole line.
-    pub fn new(file: &str, line: u32, column: u32) -> Self {
-        Self { file: file.into(), line, column }
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Diagnostic {
-    /// Why the script cannot run or go on.
-    pub fn error(at: Location, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, at, message: message.into(), help: String::new() }
+    fn at(line: u32) -> Location {
+        Location::new("", line, 0)
     }
 
-    /// Something that runs, but probably not as meant.
-    pub fn warning(at: Location, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(at, message) }
+    #[test]
+    fn long_messages_keep_their_ends() {
+        let mut report = Report::default();
+        let message = format!("`{}` is no key", "x".repeat(1 << 20));
+        report.push(Diagnostic::error(at(1), &message).with_help(&message));
+        let Diagnostic { message, help, .. } = report.first_error().unwrap();
+        assert!(message.len() <= 500 && message.ends_with("x` is no key") && help == message);
     }
 
-    /// Something worth knowing.
-    pub fn note(at: Location, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, ..Self::error(at, message) }
+    #[test]
+    fn every_program_is_listed_or_an_error() {
+        let mut report = Report::default();
+        for line in 0..5000 {
+            report.need(Grant::Exec(format!("tool{}", line / 50)), at(line));
+        }
+        assert!(!report.has_errors());
+        report.need(Grant::Exec("one more".into()), at(5000));
+        assert_eq!(report.first_error().unwrap().at.line, 5000);
+        let needs = report.into_findings().needs;
+        assert!(needs.len() < 1100 && needs.iter().any(|need| need.grant == "exec=tool99"));
+
+        let mut report = Report::default();
+        report.need(Grant::Exec("x".repeat(LONGEST_PROGRAM + 1)), at(1));
+        assert!(report.has_errors());
     }
 
-    /// A wrong setting or argument.
-    pub fn usage(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Usage, ..Self::error(Location::new("", 0, 0), message) }
-    }
-
-    /// Adds the remedy.
-    #[must_use]
-    pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: help.into(), ..self }
-    }
-}
-
-impl Script {
-    /// The last value that the user gave for a setting.
-    pub fn setting(&self, key: &str) -> Option<&str> {
-        self.settings.iter().rev().find(|(given, _)| given == key).map(|(_, value)| value.as_str())
-    }
-}
-
-impl FileError {
-    /// A sentence that names the file and the cause.
-    pub fn message(&self) -> &str {
-        let (Self::Missing(message) | Self::Unusable(message)) = self;
-        message
+    #[test]
+    fn suggestions_run_out() {
+        let report = Report::default();
+        let helps = (0..200).map(|_| report.suggest("mvoe", ["move"]));
+        assert_eq!(helps.filter(|help| !help.is_empty()).count(), MOST_SUGGESTIONS);
     }
 }

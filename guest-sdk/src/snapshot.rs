@@ -42,3 +42,8 @@ pub(crate) fn decode<D: Dialect>(mut bytes: &[u8]) -> Result<(Carried, D::Saved)
     }
     rmp_serde::from_slice(bytes).map_err(damaged)
 }
+
+/// The number of the statement that a snapshot names by its line. Their lines must ascend.
+pub fn statement_at<T>(statements: &[T], line: u32, line_of: impl Fn(&T) -> u32) -> Option<u32> {
+    statements.binary_search_by_key(&line, line_of).ok().map(|number| number as u32)
+}

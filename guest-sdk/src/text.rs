@@ -1,4 +1,6 @@
-//! Splitting source text, and suggestions for misspelt words.
+//! Splitting and shortening text.
+
+use std::borrow::Cow;
 
 /// A run of characters that are not white space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,37 +29,31 @@ pub fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
     })
 }
 
-/// The candidate that `word` most likely misspells, if any is close. Case is ignored.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // The bounds keep a huge script with many mistakes from taking quadratic time.
-    const LONGEST_WORD: usize = 64;
-    const MOST_CANDIDATES: usize = 1000;
-    if word.len() > LONGEST_WORD {
-        return None;
+/// Script text in backquotes for a message, cut short if it is long.
+pub fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => format!("`{text}`"),
     }
-    let word = word.to_lowercase();
-    let length = word.chars().count();
-    let tolerance = match length {
-        0..=2 => 0,
-        3..=7 => 1,
-        _ => 2,
-    };
-    candidates
-        .into_iter()
-        .take(MOST_CANDIDATES)
-        .filter(|candidate| {
-            candidate.len() <= LONGEST_WORD
-                && candidate.chars().count().abs_diff(length) <= tolerance
-        })
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min()
-        .map(|(_, candidate)| candidate)
 }
 
-/// A diagnostic's help that suggests the [`closest`] candidate, or an empty one.
-pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    closest(word, candidates).map(|meant| format!("did you mean `{meant}`?")).unwrap_or_default()
+/// At most `most` bytes of a text. The middle goes, since a message says most at its ends.
+pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+    if text.len() <= most {
+        return text.into();
+    }
+    let half = (most - '…'.len_utf8()) / 2;
+    let (head, tail) = (text.floor_char_boundary(half), text.ceil_char_boundary(text.len() - half));
+    [&text[..head], "…", &text[tail..]].concat().into()
+}
+
+/// A text in parts of at most `most` bytes, which must be enough for any of its characters.
+pub(crate) fn pieces(mut text: &str, most: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let piece;
+        (piece, text) = text.split_at(text.floor_char_boundary(most));
+        (!piece.is_empty()).then_some(piece)
+    })
 }
 
 #[cfg(test)]
@@ -71,9 +67,10 @@ mod tests {
     }
 
     #[test]
-    fn only_near_words_are_suggested() {
-        assert_eq!(closest("Mvoe", ["left", "move"]), Some("move"));
-        assert_eq!(closest("hello", ["left", "move"]), None);
-        assert_eq!(closest("of", ["if"]), None);
+    fn long_text_is_cut_between_characters() {
+        assert_eq!(quote(&"я".repeat(61)), format!("`{}…`", "я".repeat(60)));
+        assert_eq!(shorten("абвгдежз", 13), "аб…жз");
+        assert_eq!(shorten("абв", 6), "абв");
+        assert_eq!(pieces("aяbя", 2).collect::<Vec<_>>(), ["a", "я", "b", "я"]);
     }
 }

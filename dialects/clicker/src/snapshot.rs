@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use clickhost_sdk::statement_at;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -42,7 +44,8 @@ pub fn save(machine: &Machine) -> Saved {
 pub fn restore(program: Rc<Program>, saved: Saved) -> Result<Machine, String> {
     let statements = &program.statements;
     let find = |line: u32, what: &str, fits: fn(&Command) -> bool| {
-        let found = statements.binary_search_by_key(&line, |statement| statement.line).ok();
+        let found =
+            statement_at(statements, line, |statement| statement.line).map(|at| at as usize);
         let found = found.filter(|number| fits(&statements[*number].command));
         found.ok_or_else(|| format!("line {line} has no {what}"))
     };

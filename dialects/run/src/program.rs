@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use clickhost_sdk::{Button, Names};
+use clickhost_sdk::{Button, Names, statement_at};
 
 use crate::{
     clause::{Binary, Clause},
@@ -33,8 +33,7 @@ pub struct Compiled {
 impl Compiled {
     /// The number of the statement on a line.
     pub fn statement_at(&self, line: u32) -> Option<u32> {
-        let found = self.statements.binary_search_by_key(&line, |statement| statement.line);
-        found.ok().map(|index| index as u32)
+        statement_at(&self.statements, line, |statement| statement.line)
     }
 
     pub fn statement(&self, number: u32) -> &Statement {

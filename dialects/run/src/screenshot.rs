@@ -16,10 +16,7 @@ const MOST_PIXELS: u64 = 1 << 24;
 /// A picture that remembers where on the screen it was. Copies share their pixels.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Screenshot {
-    x: i32,
-    y: i32,
-    width: u32,
-    height: u32,
+    area: Rect,
     /// Rows from the top, with a byte each for red, green and blue.
     #[serde(serialize_with = "serialize_pixels", deserialize_with = "deserialize_pixels")]
     pixels: Rc<Vec<u8>>,
@@ -35,7 +32,7 @@ fn deserialize_pixels<'de, D: Deserializer<'de>>(source: D) -> Result<Rc<Vec<u8>
 
 impl Screenshot {
     pub fn area(&self) -> Rect {
-        Rect { x: self.x, y: self.y, width: self.width, height: self.height }
+        self.area
     }
 
     /// The same for copies of one screenshot, and for no others.
@@ -44,7 +41,7 @@ impl Screenshot {
     }
 
     fn rows(&self) -> std::slice::ChunksExact<'_, [u8; 3]> {
-        self.pixels.as_chunks().0.chunks_exact(self.width as usize)
+        self.pixels.as_chunks().0.chunks_exact(self.area.width as usize)
     }
 
     /// The column and row where `area` starts, if all of it is in the picture.
@@ -53,7 +50,7 @@ impl Screenshot {
             let skipped = u32::try_from(i64::from(start) - i64::from(origin)).ok()?;
             (skipped.checked_add(length)? <= size).then_some(skipped as usize)
         };
-        let Self { x, y, width, height, .. } = *self;
+        let Rect { x, y, width, height } = self.area;
         within(area.x, area.width, x, width).zip(within(area.y, area.height, y, height)).ok_or_else(
             || format!("that is outside the screenshot, which is {width} by {height} at {x}, {y}"),
         )
@@ -61,7 +58,7 @@ impl Screenshot {
 
     pub fn pixel(&self, Point { x, y }: Point) -> Result<[u8; 3], String> {
         let (column, row) = self.locate(Rect { x, y, width: 1, height: 1 })?;
-        Ok(self.pixels.as_chunks().0[row * self.width as usize + column])
+        Ok(self.pixels.as_chunks().0[row * self.area.width as usize + column])
     }
 
     /// The pixels of a part of the picture.
@@ -89,12 +86,12 @@ impl Screenshot {
             Order { upward: true, .. } => hits.next_back(),
             Order { upward: false, .. } => hits.next(),
         }?;
-        Some(Point { x: self.x.wrapping_add(column), y: self.y.wrapping_add(row) })
+        Some(Point { x: self.area.x.wrapping_add(column), y: self.area.y.wrapping_add(row) })
     }
 
     pub fn to_png(&self) -> Result<Vec<u8>, png::EncodingError> {
         let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
+        let mut encoder = png::Encoder::new(&mut file, self.area.width, self.area.height);
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_compression(png::Compression::Fast);
         let mut writer = encoder.write_header()?;
@@ -122,20 +119,19 @@ impl Album {
         area: Rect,
         pixels: impl FnOnce() -> Result<Vec<u8>, String>,
     ) -> Result<Screenshot, String> {
-        let Rect { x, y, width, height } = area;
         self.pictures.retain(|picture| picture.strong_count() > 0);
         let bytes: usize = self.pictures.iter().flat_map(Weak::upgrade).map(|it| it.len()).sum();
-        if bytes as u64 / 3 + u64::from(width) * u64::from(height) > MOST_PIXELS {
+        if bytes as u64 / 3 + u64::from(area.width) * u64::from(area.height) > MOST_PIXELS {
             return Err(format!("screenshots may hold at most {MOST_PIXELS} pixels together"));
         }
-        let screenshot = Screenshot { x, y, width, height, pixels: Rc::new(pixels()?) };
+        let screenshot = Screenshot { area, pixels: Rc::new(pixels()?) };
         self.adopt(&screenshot)?;
         Ok(screenshot)
     }
 
     /// Counts a screenshot that was made elsewhere, if it is sound.
     pub fn adopt(&mut self, screenshot: &Screenshot) -> Result<(), String> {
-        let pixels = u64::from(screenshot.width) * u64::from(screenshot.height);
+        let pixels = u64::from(screenshot.area.width) * u64::from(screenshot.area.height);
         if pixels == 0 || pixels.checked_mul(3) != Some(screenshot.pixels.len() as u64) {
             return Err("a screenshot's pixels do not fit its size".into());
         }

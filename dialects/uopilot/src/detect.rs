@@ -1,6 +1,6 @@
 //! Recognising UOPilot scripts.
 
-use clickhost_sdk::Report;
+use clickhost_sdk::{Report, score_lines};
 
 use crate::{compile::UnitCompiler, program::Program};
 
@@ -8,5 +8,5 @@ use crate::{compile::UnitCompiler, program::Program};
 pub fn score(text: &str) -> u32 {
     let (mut program, mut report) = (Program::default(), Report::default());
     let mut compiler = UnitCompiler::new("", text, &mut program, &mut report);
-    text.lines().map(|line| compiler.line(line) as u32).sum()
+    score_lines(text, |line| compiler.line(line))
 }

@@ -1,10 +1,10 @@
 //! Key names, and the notation of `sendex`.
 
-use clickhost_sdk::{Diagnostic, KEY_NAMES, Location, did_you_mean, is_key};
+use clickhost_sdk::{Diagnostic, KEY_NAMES, Location, did_you_mean, is_key, quote};
 
 use crate::{
     input::{Input, Switch},
-    syntax::{fold, quote},
+    syntax::fold,
 };
 
 const MOST_KEYS: usize = 10_000;

@@ -2,7 +2,8 @@
 
 use std::{collections::HashMap, ops::Range, rc::Rc};
 
-use clickhost_sdk::Names;
+use clickhost_sdk::{Names, statement_at};
+use rustc_hash::FxHashMap;
 
 use crate::{
     code::{Code, Comparison, Variable},
@@ -60,8 +61,8 @@ pub struct Unit {
     pub shortcuts: Vec<Shortcut>,
     pub code: Vec<Code>,
     pub blocks: Vec<Block>,
-    pub labels: HashMap<Box<str>, u32>,
-    pub procedures: HashMap<Box<str>, Procedure>,
+    pub labels: FxHashMap<Box<str>, u32>,
+    pub procedures: FxHashMap<Box<str>, Procedure>,
     pub uses_version_2: bool,
 }
 
@@ -84,8 +85,7 @@ impl Unit {
     }
 
     pub fn statement_at(&self, line: u32) -> Option<u32> {
-        let found = self.statements.binary_search_by_key(&line, |statement| statement.line);
-        found.ok().map(|index| index as u32)
+        statement_at(&self.statements, line, |statement| statement.line)
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use clickhost_sdk::{Diagnostic, Grant, Location, is_key, numbered_lines};
+use clickhost_sdk::{Diagnostic, Grant, Location, is_key, numbered_lines, quote};
 use serde_json::Value;
 
 use crate::{
     input::{self, Input, MOST_NOTCHES, Switch},
-    syntax::{LONGEST_TEXT, quote},
+    syntax::LONGEST_TEXT,
 };
 
 const NEWEST_FORMAT: u64 = 1;

@@ -3,8 +3,14 @@
 use super::{Host, imports};
 use crate::{
     Answer, ColorRange, DateTime, FileError, Halt, Instant, KeyAction, MouseAction, Point, Rect,
-    Rgb, ScanOrder, Tick, bindings::clickhost::plugin::user::Reply,
+    Rgb, ScanOrder, Tick,
+    bindings::clickhost::plugin::user::Reply,
+    limits::CALL_BYTES,
+    text::{pieces, shorten},
 };
+
+/// In microseconds: how long the user is asked at a time.
+const ASKING_TIME: u64 = 60_000_000;
 
 /// Reads a file beneath the root folder while compiling or restoring.
 pub fn read_file(path: &str) -> Result<Vec<u8>, FileError> {
@@ -26,11 +32,17 @@ impl Host {
     /// Shows `message` and waits for the user until `deadline`. True once the user has answered.
     pub fn ask(&mut self, message: &str, accept: Answer, deadline: Instant) -> Result<bool, Halt> {
         self.before_call();
-        match imports::user::ask(message, accept, deadline) {
+        match imports::user::ask(&shorten(message, CALL_BYTES), accept, deadline) {
             Reply::Answered => Ok(true),
             Reply::Pending => Ok(false),
             Reply::Interrupted => Err(Halt::Yield),
         }
+    }
+
+    /// Shows `message` and waits for the user with no deadline. After [`Halt::Yield`], call it again.
+    pub fn await_answer(&mut self, message: &str, accept: Answer) -> Result<(), Halt> {
+        let deadline = self.now() + ASKING_TIME;
+        self.ask(message, accept, deadline)?.then_some(()).ok_or(Halt::Yield)
     }
 
     /// Waits for a deadline and returns what the user did in the plugin's own window.
@@ -54,7 +66,11 @@ impl Host {
     /// Uses the keyboard. A key must pass [`is_key`](crate::is_key).
     pub fn key(&mut self, action: &KeyAction) {
         self.before_call();
-        imports::core::key(action);
+        match action {
+            KeyAction::Text(text) if text.len() > CALL_BYTES => pieces(text, CALL_BYTES)
+                .for_each(|piece| imports::core::key(&KeyAction::Text(piece.into()))),
+            _ => imports::core::key(action),
+        }
     }
 
     /// Reads a pixel as 0xRRGGBB.
@@ -72,19 +88,19 @@ impl Host {
     /// Says what the current line waits for, so that a stuck run can be explained.
     pub fn waiting_for(&mut self, what: &str) {
         self.before_call();
-        imports::progress::waiting_for(what);
+        imports::progress::waiting_for(&shorten(what, CALL_BYTES));
     }
 
-    /// Writes to standard output.
+    /// Writes a text of any length to standard output.
     pub fn print(&mut self, text: &str) {
         self.before_call();
-        imports::console::print(text);
+        pieces(text, CALL_BYTES).for_each(imports::console::print);
     }
 
     /// Shows a line on standard error.
     pub fn notify(&mut self, text: &str) {
         self.before_call();
-        imports::console::notify(text);
+        imports::console::notify(&shorten(text, CALL_BYTES));
     }
 
     /// Draws the user's eye to clickhost, or else to the window that the script is confined to.

@@ -111,6 +111,7 @@ pub(crate) mod console {
     use super::*;
 
     pub fn print(text: &str) {
+        assert!(text.len() <= limits::CALL_BYTES, "one call cannot carry so much text");
         world(|world| world.output.push_str(text));
     }
 
@@ -122,9 +123,17 @@ pub(crate) mod console {
 pub(crate) mod user {
     use super::*;
 
-    pub fn ask(message: &str, _accept: Answer, _until: Instant) -> Reply {
-        record(format!("ask {message}").trim_end().into());
-        Reply::Answered
+    pub fn ask(message: &str, _accept: Answer, until: Instant) -> Reply {
+        world(|world| {
+            if !std::mem::replace(&mut world.is_asking, true) {
+                world.record(format!("ask {message}").trim_end().into());
+            }
+            if world.now < world.answers_from && !world.wait_until(until.min(world.answers_from)) {
+                return Reply::Interrupted;
+            }
+            world.is_asking = world.now < world.answers_from;
+            if world.is_asking { Reply::Pending } else { Reply::Answered }
+        })
     }
 
     pub fn attention(work_window: bool) {

@@ -109,6 +109,12 @@ impl Trial {
         self
     }
 
+    /// Leaves questions unanswered until this many milliseconds after the start.
+    pub fn answering_from_ms(mut self, milliseconds: u64) -> Self {
+        self.world.answers_from = milliseconds * 1000;
+        self
+    }
+
     /// Makes something happen this many milliseconds after the start.
     pub fn at(mut self, milliseconds: u64, happening: Happening) -> Self {
         self.world.feed_connected |= matches!(happening, Happening::Feed(..));

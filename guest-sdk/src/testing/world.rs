@@ -54,6 +54,8 @@ pub(super) struct World {
     pub output: String,
     pub events: Vec<(Instant, String)>,
     pub waiting_for: String,
+    pub answers_from: Instant,
+    pub is_asking: bool,
 }
 
 thread_local! {

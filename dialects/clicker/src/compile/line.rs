@@ -1,7 +1,7 @@
 //! The grammar of one line.
 
 use clickhost_sdk::{
-    Button, Diagnostic, Location, MouseAction, Report, Severity, Word, did_you_mean, words,
+    Button, Diagnostic, Location, MouseAction, Report, Severity, Word, suggest_or_list, words,
 };
 
 use super::Symbols;
@@ -209,10 +209,7 @@ impl Mistake<'_> {
             |word: Word, message| Diagnostic::error(Location::new("", line, word.column), message);
         report.push(match self {
             Self::Unknown { word, what, choices } => {
-                let mut help = did_you_mean(word.text, choices.iter().copied());
-                if help.is_empty() {
-                    help = format!("the choices are {}", choices.join(", "));
-                }
+                let help = suggest_or_list(word.text, &choices);
                 error(word, format!("there is no {what} `{}`", word.text)).with_help(help)
             }
             Self::Form { command, form } => {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use clickhost_sdk::{Diagnostic, Location, Names, Report, Severity, Word, did_you_mean};
+use clickhost_sdk::{Diagnostic, Location, Names, Report, Word};
 
 use crate::program::{Command, Statement};
 
@@ -79,36 +79,35 @@ impl Symbols {
             }
         }
         let is_placed = |slot| self.places.contains_key(&slot);
-        for (at, name, help) in undefined(&self.label_uses, &self.labels, is_placed) {
-            report
-                .push(Diagnostic::error(at, format!("there is no label `{name}`")).with_help(help));
-            if report.is_full(Severity::Error) {
-                break;
-            }
-        }
+        report_undefined(&self.label_uses, &self.labels, is_placed, report, |at, name| {
+            Diagnostic::error(at, format!("there is no label `{name}`"))
+        });
         // Only a warning: the original runs a script until it comes to such a line.
         let is_set = |slot| self.set_variables.contains(&slot);
-        for (at, name, help) in undefined(&self.first_reads, &self.variables, is_set) {
+        report_undefined(&self.first_reads, &self.variables, is_set, report, |at, name| {
             let message = format!("`{name}` is no number and is never set, so this line will fail");
-            report.push(Diagnostic::warning(at, message).with_help(help));
-            if report.is_full(Severity::Warning) {
-                break;
-            }
-        }
+            Diagnostic::warning(at, message)
+        });
         self.variables
     }
 }
 
-/// The place, the name and a suggestion for each use of a name that is not defined.
-fn undefined<'a>(
-    uses: &'a [Use],
-    names: &'a Names,
+/// Reports each use of a name that is not defined, with a suggestion.
+fn report_undefined(
+    uses: &[Use],
+    names: &Names,
     is_defined: impl Fn(u32) -> bool,
-) -> impl Iterator<Item = (Location, &'a str, String)> {
+    report: &mut Report,
+    describe: fn(Location, &str) -> Diagnostic,
+) {
     let defined: Vec<_> = (0..).zip(names.iter()).filter(|(slot, _)| is_defined(*slot)).collect();
-    uses.iter().filter(move |used| !is_defined(used.slot)).map(move |used| {
+    for used in uses.iter().filter(|used| !is_defined(used.slot)) {
         let name = names.name(used.slot);
-        let help = did_you_mean(name, defined.iter().map(|(_, name)| *name));
-        (Location::new("", used.line, used.column), name, help)
-    })
+        let diagnostic = describe(Location::new("", used.line, used.column), name);
+        if report.is_full(diagnostic.severity) {
+            break;
+        }
+        let help = report.suggest(name, defined.iter().map(|(_, name)| *name));
+        report.push(diagnostic.with_help(help));
+    }
 }

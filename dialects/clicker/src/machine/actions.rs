@@ -11,8 +11,6 @@ use crate::{
 
 /// In seconds. Over thirty years, and far from overflowing a clock.
 const LONGEST_WAIT: f64 = 1e9;
-/// In microseconds: how long the user is asked at a time.
-const ASKING_TIME: u64 = 60_000_000;
 
 /// What is left of a command that takes time.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -27,10 +25,7 @@ impl Wait {
     pub fn go_on(self, host: &mut Host) -> Result<Option<Self>, Halt> {
         match self {
             Self::Until(deadline) => host.sleep_until(deadline).map(|()| None),
-            Self::User => {
-                let until = host.now() + ASKING_TIME;
-                Ok((!host.ask("", Answer::SpaceOrEnter, until)?).then_some(self))
-            }
+            Self::User => host.await_answer("", Answer::SpaceOrEnter).map(|()| None),
             Self::Glide(glide) => Ok(glide.go_on(host)?.map(Self::Glide)),
         }
     }

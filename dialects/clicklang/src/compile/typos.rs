@@ -71,10 +71,9 @@ fn suspect(comment: &str, path: &str, line: u32) -> Option<Suspect> {
     let is_wordy = command.len() <= 3 && !comment.contains(|digit: char| digit.is_ascii_digit());
     let reads =
         symbols.variables().filter(|(_, variable)| is_wordy || variable.first_read.is_some());
-    let message = format!("`{}` is no command, so this line is a comment", first.text);
+    let at = Location::new(path, line, first.column);
     Some(Suspect {
-        warning: Diagnostic::warning(Location::new(path, line, first.column), message)
-            .with_help(format!("did you mean `{command}`?")),
+        warning: Diagnostic::mistyped_command(at, first.text, command),
         reads: reads.map(|(name, _)| name.into()).collect(),
     })
 }

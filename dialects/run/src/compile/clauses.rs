@@ -1,6 +1,6 @@
 //! Reading the values of a command.
 
-use clickhost_sdk::{Diagnostic, Grant, Severity, Word, did_you_mean};
+use clickhost_sdk::{Diagnostic, Grant, Severity, Word};
 
 use super::{
     arity::{self, Outcome},
@@ -103,7 +103,7 @@ impl Parser<'_, '_> {
                 let help = match word.text {
                     "at" => "`at X Y` can only be the value of a color".into(),
                     "//" => "a comment needs its own line".into(),
-                    name => did_you_mean(name, keywords.chain(parser.survey.variables.iter())),
+                    name => parser.suggest(name, keywords.chain(parser.survey.variables.iter())),
                 };
                 let message = format!("`{}` is never set, so it is worth {number}", word.text);
                 Diagnostic::warning(parser.at(word), message).with_help(help)

@@ -1,5 +1,6 @@
 //! From source text to a program.
 
+mod arguments;
 mod arity;
 mod blocks;
 mod clauses;
@@ -74,8 +75,9 @@ pub fn compile(main: &Script, report: &mut Report) -> Program {
         variables: 0,
     };
     shared.files.intern("");
-    if let Err(limit) = compile_all(main, &mut shared, &mut program.scripts) {
-        report.push(limit);
+    match compile_all(main, &mut shared, &mut program.scripts) {
+        Ok(()) => arguments::report_screen_reads(&program.scripts, report),
+        Err(limit) => report.push(limit),
     }
     program
 }

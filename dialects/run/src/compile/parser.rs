@@ -1,6 +1,6 @@
 //! Reading one line, and saying what is wrong with it.
 
-use clickhost_sdk::{Diagnostic, Grant, Location, Names, Severity, Word, did_you_mean};
+use clickhost_sdk::{Diagnostic, Grant, Location, Names, Severity, Word, suggest_or_list};
 
 use super::{
     Shared,
@@ -84,7 +84,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         if label.is_none() {
             self.remark(Severity::Error, |parser| {
                 let known = parser.survey.label_names.iter().copied();
-                let help = did_you_mean(name.text.trim_start_matches(':'), known);
+                let help = parser.suggest(name.text.trim_start_matches(':'), known);
                 parser.error(name, format!("there is no label `{}`", name.text)).with_help(help)
             });
         }
@@ -115,11 +115,12 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     /// An error for a word that is none of `choices`.
     pub(super) fn unknown(&self, word: Word, what: &str, choices: &[&str]) -> Diagnostic {
-        let mut help = did_you_mean(word.text, choices.iter().copied());
-        if help.is_empty() {
-            help = format!("the choices are {}", choices.join(", "));
-        }
+        let help = suggest_or_list(word.text, choices);
         self.error(word, format!("`{}` is no {what}", word.text)).with_help(help)
+    }
+
+    pub(super) fn suggest<'n>(&self, word: &str, names: impl Iterator<Item = &'n str>) -> String {
+        self.context.as_ref().map(|it| it.shared.report.suggest(word, names)).unwrap_or_default()
     }
 
     pub(super) fn error(&self, word: Word, message: impl Into<String>) -> Diagnostic {

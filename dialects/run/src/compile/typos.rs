@@ -28,6 +28,11 @@ impl<'a> Typos<'a> {
     /// Warns if the first word is nearly a command and the rest is what that command takes.
     pub fn check(&mut self, comment: Line, report: &mut Report) {
         let first = comment.first;
+        let at = || Location::new(self.file, comment.number, first.column);
+        if let Some((command @ ("type" | "print" | "println"), _)) = first.text.split_once('.') {
+            let meant = format!("{command} .TEXT");
+            return report.push(Diagnostic::mistyped_command(at(), first.text, &meant));
+        }
         if self.comparisons == MOST_COMPARISONS
             || !first.text.chars().all(char::is_alphabetic)
             || comment.is_too_long()
@@ -38,11 +43,7 @@ impl<'a> Typos<'a> {
         let Some(meant) = closest(first.text, COMMANDS.iter().copied()) else { return };
         let mended = Line { role: Role::Command(meant), ..comment };
         if !self.is_prose(meant, mended) && Parser::accepts(self.survey, mended) {
-            let at = Location::new(self.file, comment.number, first.column);
-            let message = format!("`{}` is no command, so this line is a comment", first.text);
-            report.push(
-                Diagnostic::warning(at, message).with_help(format!("did you mean `{meant}`?")),
-            );
+            report.push(Diagnostic::mistyped_command(at(), first.text, meant));
         }
     }
 

@@ -1,6 +1,6 @@
 //! The grammar of the commands that name a variable.
 
-use clickhost_sdk::{Diagnostic, Grant, Severity, Word, closest, did_you_mean};
+use clickhost_sdk::{Diagnostic, Grant, Severity, Word, closest, limits::STORAGE_KEY_BYTES};
 
 use super::{
     arity::{self, Outcome},
@@ -13,9 +13,6 @@ use crate::{
     screenshot,
     value::Kind,
 };
-
-/// In bytes: the longest key that the host's storage takes.
-const LONGEST_IMAGE_NAME: usize = 256;
 
 impl Parser<'_, '_> {
     /// The slot of a variable that the line gives a value.
@@ -110,6 +107,10 @@ impl Parser<'_, '_> {
         let [prefix, name] = self.exactly(words, "`setargto PREFIX NAME`")?;
         let slot = self.variable(name)?;
         let arguments = self.context.as_ref().map_or(&[][..], |context| context.arguments);
+        let is_sub_script = self.context.as_ref().is_some_and(|context| !context.file.is_empty());
+        if is_sub_script && self.can_be(name, Kind::Screenshot) {
+            self.need(Grant::Screen);
+        }
         if let Some(terms) = clause::from_argument(prefix.text, arguments) {
             let checked = arity::check(&terms, self.survey);
             if checked.reads_screen || self.can_be(name, Kind::Screenshot) {
@@ -142,7 +143,7 @@ impl Parser<'_, '_> {
         let [name] = self.exactly(words, "`saveimage NAME`")?;
         if !self.can_be(name, Kind::Screenshot) {
             self.remark(Severity::Error, |parser| {
-                let help = did_you_mean(name.text, parser.survey.variables.iter());
+                let help = parser.suggest(name.text, parser.survey.variables.iter());
                 let help =
                     if parser.survey.variables.slot(name.text).is_none() { &help } else { "" };
                 parser.error(name, format!("`{}` is no screenshot", name.text)).with_help(help)
@@ -153,9 +154,9 @@ impl Parser<'_, '_> {
 
     fn image(&mut self, name: Word) -> Parsed<u32> {
         self.need(Grant::Storage);
-        if screenshot::file_name(name.text).len() > LONGEST_IMAGE_NAME {
+        if screenshot::file_name(name.text).len() > STORAGE_KEY_BYTES {
             let message =
-                format!("an image's file name may have at most {LONGEST_IMAGE_NAME} bytes");
+                format!("an image's file name may have at most {STORAGE_KEY_BYTES} bytes");
             return Err(self.error(name, message));
         }
         self.variable(name)

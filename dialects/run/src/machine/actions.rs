@@ -1,6 +1,8 @@
 //! The mouse, the keyboard and printing.
 
-use clickhost_sdk::{Button, DateTime, Halt, Host, KeyAction, MouseAction, Point};
+use clickhost_sdk::{
+    Button, DateTime, Halt, Host, KeyAction, MouseAction, Point, limits::CALL_BYTES,
+};
 
 use super::{Machine, Wait};
 use crate::{
@@ -11,8 +13,6 @@ use crate::{
     value::Value,
 };
 
-/// In bytes: what one call to the host may carry, with room for its other arguments.
-pub const LARGEST_CALL: usize = 15 << 20;
 /// In characters. The host paces typing, and a swap can only come between two calls.
 const TYPED_AT_ONCE: usize = 64;
 
@@ -116,9 +116,9 @@ impl Machine {
         };
         let file = screenshot::file_name(name);
         match image.to_png() {
-            Ok(bytes) if bytes.len() <= LARGEST_CALL => host.save(&file, &bytes),
+            Ok(bytes) if bytes.len() <= CALL_BYTES => host.save(&file, &bytes),
             Ok(_) => {
-                return Err(host.error(format!("{file} would be over {} MiB", LARGEST_CALL >> 20)));
+                return Err(host.error(format!("{file} would be over {} MiB", CALL_BYTES >> 20)));
             }
             Err(error) => return Err(host.error(format!("cannot save {file}: {error}"))),
         }
@@ -127,10 +127,5 @@ impl Machine {
 }
 
 fn print(text: &str, host: &mut Host) {
-    let mut rest = if SHOUTING { &text.to_uppercase() } else { text };
-    while !rest.is_empty() {
-        let (part, later) = rest.split_at(rest.floor_char_boundary(LARGEST_CALL));
-        host.print(part);
-        rest = later;
-    }
+    if SHOUTING { host.print(&text.to_uppercase()) } else { host.print(text) }
 }

@@ -1,10 +1,9 @@
 //! Giving values to variables and options.
 
-use clickhost_sdk::{Diagnostic, Halt, Host, Rect};
+use clickhost_sdk::{Diagnostic, Halt, Host, Rect, limits::CALL_BYTES};
 
 use super::{
     Machine,
-    actions::LARGEST_CALL,
     evaluate::{PIXELS_A_STATEMENT, size},
     milliseconds,
 };
@@ -143,7 +142,7 @@ impl Machine {
 
 /// Captures in strips where the area is more than one call carries, as a 4K screen is.
 fn capture(area: Rect, host: &mut Host) -> Vec<u8> {
-    let rows = (LARGEST_CALL as u32 / 3 / area.width).max(1);
+    let rows = (CALL_BYTES as u32 / 3 / area.width).max(1);
     if area.height <= rows {
         return host.capture(area);
     }

@@ -1,6 +1,6 @@
 //! Evaluating clauses, whatever the types of their variables.
 
-use clickhost_sdk::{Halt, Host, Point, Rect};
+use clickhost_sdk::{Halt, Host, Point, Rect, limits::SCAN_PIXELS};
 
 use super::{Machine, milliseconds};
 use crate::{
@@ -9,8 +9,6 @@ use crate::{
     value::{Kind, Value},
 };
 
-/// The most that the host scans in one call.
-const LARGEST_SCAN: u64 = 1 << 26;
 // About how much work takes as long as one statement counts for, so that steps stay short.
 const TERMS_A_STATEMENT: usize = 64;
 pub const PIXELS_A_STATEMENT: u32 = 256;
@@ -156,7 +154,7 @@ impl Machine {
         }
         let mut area = self.take_area(host)?;
         let colors = self.take_shades(host)?.range();
-        if size(area) > LARGEST_SCAN {
+        if size(area) > SCAN_PIXELS {
             area = overlap(area, host.screen());
         }
         Ok(colors

@@ -8,8 +8,9 @@ use crate::{clause::Term, options::channels};
 
 // In microseconds.
 const PIXEL_INTERVAL: u64 = 3_000;
-const POINTER_INTERVAL: u64 = 40_000;
-const ENTER_INTERVAL: u64 = 60_000_000;
+const POINTER_INTERVAL_WITH_PIXEL: u64 = 40_000;
+/// Waking up for the pointer is all that a plain pause costs.
+const POINTER_INTERVAL: u64 = 100_000;
 
 const NEVER: Instant = Instant::MAX;
 
@@ -26,7 +27,7 @@ pub struct Pause {
     ends_at: Instant,
     gives_up_at: Instant,
     /// Where the pointer was at the start.
-    anchor: [i32; 2],
+    anchor: Point,
     pointer_due: Instant,
     wakes_at: Instant,
 }
@@ -49,6 +50,10 @@ impl Pause {
     fn deadline(&self) -> Instant {
         self.ends_at.min(self.gives_up_at)
     }
+}
+
+fn next_pointer_check(pixel: Option<Pixel>, now: Instant) -> Instant {
+    now + if pixel.is_some() { POINTER_INTERVAL_WITH_PIXEL } else { POINTER_INTERVAL }
 }
 
 impl Machine {
@@ -79,13 +84,12 @@ impl Machine {
             let verb = if wanted { "be" } else { "stop being" };
             host.waiting_for(&format!("pixel {x}, {y} to {verb} {red}, {green}, {blue}"));
         }
-        let Point { x, y } = host.pointer();
         let pause = Pause {
             pixel,
             ends_at,
             gives_up_at: pixel.and(self.frame.options.quit_after).map_or(NEVER, after),
-            anchor: [x, y],
-            pointer_due: now + POINTER_INTERVAL,
+            anchor: host.pointer(),
+            pointer_due: next_pointer_check(pixel, now),
             wakes_at: now,
         };
         self.wait = Some(Wait::Pause(pause.scheduled(now)));
@@ -95,10 +99,8 @@ impl Machine {
     /// Sleeps until there is something to look at, and looks.
     pub(super) fn keep_waiting(&mut self, host: &mut Host) -> Result<(), Halt> {
         let Some(Wait::Pause(mut pause)) = self.wait else {
-            let until = host.now() + ENTER_INTERVAL;
-            if host.ask("", Answer::Enter, until)? {
-                self.wait = None;
-            }
+            host.await_answer("", Answer::Enter)?;
+            self.wait = None;
             return Ok(());
         };
         host.sleep_until(pause.wakes_at)?;
@@ -110,7 +112,7 @@ impl Machine {
             if self.has_strayed(pause.anchor, host) {
                 return self.abort(Cause::MouseMoved, host);
             }
-            pause.pointer_due = now + POINTER_INTERVAL;
+            pause.pointer_due = next_pointer_check(pause.pixel, now);
         }
         if !is_over {
             self.wait = Some(Wait::Pause(pause.scheduled(now)));
@@ -128,7 +130,7 @@ impl Machine {
         shades.contain(channels(host.pixel(pixel.x, pixel.y))) == pixel.wanted
     }
 
-    fn has_strayed(&self, [x, y]: [i32; 2], host: &mut Host) -> bool {
+    fn has_strayed(&self, Point { x, y }: Point, host: &mut Host) -> bool {
         let (pointer, [across, down]) = (host.pointer(), self.frame.options.mouse_tolerance);
         i64::from(pointer.x.abs_diff(x)) > across.into()
             || i64::from(pointer.y.abs_diff(y)) > down.into()

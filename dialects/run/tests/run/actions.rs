@@ -43,3 +43,10 @@ fn the_offset_shifts_moves_and_the_pointer() {
                   move .screenheight - .screenwidth 1000";
     assert_eq!(events(script), "move 15 30, move 60 -15, move 1080 920");
 }
+
+#[test]
+fn a_line_longer_than_one_host_call_is_printed_whole() {
+    let text = "x".repeat(clickhost_sdk::limits::CALL_BYTES + 1);
+    let run = crate::Trial::new(&format!("print .{text}")).run_without_swaps::<crate::Run>();
+    assert!(run.output == text);
+}

@@ -49,6 +49,7 @@ fn doubtful_lines_get_warnings() {
     for (script, expected) in [
         ("mvoe 1 2", "1:1 `mvoe` is no command, so this line is a comment (did you mean `move`?)"),
         ("Println .hi", "1:1 `Println` is no command"),
+        ("println.hi", "1:1 `println.hi` is no command"),
         (":a | jmp a", "2:1 `jmp` is no command"),
         (
             "set speed 1 | pause sped",
@@ -86,6 +87,20 @@ fn grants_are_listed_by_file_and_line() {
     let expected =
         "mouse :2, screen :3, screen :7, files :4, files :5, storage :5, keyboard c.txt:2";
     assert_eq!(needs.join(", "), expected);
+}
+
+#[test]
+fn an_argument_to_a_sub_script_can_need_the_screen() {
+    let screen_lines = |script: &str| {
+        let child = "create color c 0 0 0\nsetargto c c\nsetargto n n";
+        let needs =
+            trial(script).file("a.txt", child).file("b.txt", "run a cat,1,2").check::<Run>();
+        let needs = needs.needs.into_iter().filter(|need| need.grant == "screen");
+        needs.map(|need| need.at.line).collect::<Vec<_>>()
+    };
+    assert_eq!(screen_lines("run a c1,2,3 nformat,1 xat,1,2"), [0; 0]);
+    assert_eq!(screen_lines("run a nnot,colorat,1,2,3,4,5"), [3]);
+    assert_eq!(screen_lines("run a | run b"), [2]);
 }
 
 #[test]

@@ -18,6 +18,8 @@ fn pauses_take_their_time_and_no_more() {
 #[test]
 fn a_bare_pause_waits_for_enter() {
     assert_eq!(events("pause | left 2"), "ask, click left");
+    let late = finished(trial("pause | left 2").answering_from_ms(90_000).timeout_ms(99_000));
+    assert_eq!((late.events.join(", "), late.times), ("ask, click left".into(), vec![0, 90_000]));
 }
 
 #[test]
@@ -54,7 +56,7 @@ fn the_earlier_of_quitafter_and_the_own_limit_wins() {
 #[test]
 fn a_moved_mouse_ends_a_pause_promptly_and_quit_does_not_hide_it() {
     let run = nudged("optionon endingcall e | pause 9000 | :e | left 2 | quit", 0, 1).run::<Run>();
-    assert_eq!((run.status, run.times, run.diagnostics[0].at.line), (130, vec![120], 2));
+    assert_eq!((run.status, run.times, run.diagnostics[0].at.line), (130, vec![100], 2));
     assert_eq!(nudged("pause 0 0 9 9 9", 1, 0).run::<Run>().status, 130);
     assert_eq!(nudged("pause 99 | pause 2", 1, 0).run::<Run>().status, 130);
 }

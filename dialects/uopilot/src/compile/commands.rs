@@ -15,14 +15,13 @@ use crate::{
     syntax::{Form, Kind, Lexer, first_word, fold, literal},
 };
 
-/// Each program is a grant of its own, which `check` lists.
-const MOST_PROGRAMS: usize = 100;
-
 impl<'a> UnitCompiler<'a> {
     pub(super) fn command(&mut self, command: Command, rest: &'a str) -> Compiled<Action> {
         if let Some(grant) = command.grant() {
             self.need(grant);
         }
+        let is_bare = command == Command::WaitForTarget && is_prose(rest);
+        let rest = if is_bare { &rest[..0] } else { rest };
         let parameters = match command.form(!rest.is_empty()) {
             Some(form) => self.numeric_command(command, rest, form)?,
             None => Parameters { text: self.text_command(command, rest)?, code: Span::default() },
@@ -118,18 +117,7 @@ impl<'a> UnitCompiler<'a> {
             Some(program) if program.is_empty() => {
                 return Err(self.error(rest, "a program is missing"));
             }
-            Some(program)
-                if self.links.programs.len() >= MOST_PROGRAMS
-                    && !self.links.programs.contains(&program) =>
-            {
-                return Err(
-                    self.error(rest, format!("`exec` can name at most {MOST_PROGRAMS} programs"))
-                );
-            }
-            Some(program) => {
-                self.links.programs.insert(program.clone());
-                self.need(Grant::Exec(program));
-            }
+            Some(program) => self.need(Grant::Exec(program)),
             None => {
                 let warning = Diagnostic::warning(self.at(rest), "a variable names the program");
                 self.report.push(warning.with_help("it starts only with --allow exec=PROGRAM"));
@@ -179,4 +167,12 @@ impl<'a> UnitCompiler<'a> {
         }
         Ok(Action::LoadScript { number, file: self.text(name, Wording::Name)? })
     }
+}
+
+/// Whether a text is a comment where an optional number could stand.
+fn is_prose(text: &str) -> bool {
+    let mut tokens = Lexer::new(text).skip_while(|token| token.text == "-");
+    tokens.next().is_some_and(|first| {
+        first.kind == Kind::Word && first.text.starts_with(char::is_alphabetic)
+    }) && tokens.next().is_none_or(|second| second.kind != Kind::Open)
 }

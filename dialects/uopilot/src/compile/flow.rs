@@ -1,5 +1,7 @@
 //! Conditions, loops, jumps and procedures.
 
+use clickhost_sdk::quote;
+
 use super::{
     UnitCompiler,
     keywords::{self, Flow},
@@ -8,7 +10,7 @@ use super::{
 };
 use crate::{
     program::{Action, BlockKind, Condition, Procedure},
-    syntax::{Form, GameVariable, Kind, Lexer, Reserved, first_word, fold, quote, with_lower_case},
+    syntax::{Form, GameVariable, Kind, Lexer, Reserved, first_word, fold, with_lower_case},
 };
 
 impl<'a> UnitCompiler<'a> {

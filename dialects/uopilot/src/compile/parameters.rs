@@ -1,14 +1,12 @@
 //! A command's parameters: their names, their grammar and their code.
 
-use clickhost_sdk::{Diagnostic, Grant};
+use clickhost_sdk::{Diagnostic, Grant, quote};
 
 use super::{Links, MOST_ITEMS, Reference, UnitCompiler, unit::Compiled, unsupported};
 use crate::{
     code::{Code, Variable},
     program::{Parameters, Span},
-    syntax::{
-        Form, Kind, Lexer, MOST_TOKENS, Parser, Reserved, Token, fold, quote, with_lower_case,
-    },
+    syntax::{Form, Kind, Lexer, MOST_TOKENS, Parser, Reserved, Token, fold, with_lower_case},
 };
 
 const LONGEST_NAME: usize = 255;

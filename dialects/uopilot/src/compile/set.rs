@@ -1,13 +1,13 @@
 //! `set` and `get`.
 
-use clickhost_sdk::{Grant, Severity, did_you_mean};
+use clickhost_sdk::{Grant, Severity, did_you_mean, quote};
 
 use super::{UnitCompiler, parameters::Wording, unit::Compiled, unsupported};
 use crate::{
     code::Variable,
     command::Command,
     program::{Action, Parameters, Search},
-    syntax::{Form, GameVariable, Kind, Lexer, Parser, Reserved, Token, fold, quote},
+    syntax::{Form, GameVariable, Kind, Lexer, Parser, Reserved, Token, fold},
 };
 
 impl<'a> UnitCompiler<'a> {

@@ -10,17 +10,6 @@ use crate::{
     syntax::{Kind, Lexer, Token, fold},
 };
 
-/// Rations suggestions, each of which compares a word with many others.
-#[derive(Default)]
-pub struct Suggestions(usize);
-
-impl Suggestions {
-    pub fn help(&mut self, suggest: impl FnOnce() -> String) -> String {
-        self.0 += 1;
-        if self.0 <= 20 { suggest() } else { String::new() }
-    }
-}
-
 /// What each word seen so far would be a misspelling of.
 #[derive(Default)]
 pub struct Typos<'a>(HashMap<&'a str, Option<&'static str>>);

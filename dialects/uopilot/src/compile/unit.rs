@@ -1,19 +1,19 @@
 //! One file, line by line.
 
-use clickhost_sdk::{Diagnostic, Grant, Likeness, Location, Report, Severity, did_you_mean};
+use clickhost_sdk::{Diagnostic, Grant, Likeness, Location, Report, Severity, quote};
 
 use super::{
     Links, MOST_ITEMS, MOST_REFERENCES, Reference,
     blocks::Blocks,
     keywords::{self, Keyword},
     shortcuts,
-    typos::{Suggestions, Typos},
+    typos::Typos,
     unsupported,
 };
 use crate::{
     program::{Action, Program, Span, Statement, Unit},
     syntax::{
-        Kind, LONGEST_TEXT, Lexer, Token, first_word, fold, literal, quote, with_lower_case,
+        Kind, LONGEST_TEXT, Lexer, Token, first_word, fold, literal, with_lower_case,
         without_comment,
     },
 };
@@ -164,9 +164,7 @@ impl<'a> UnitCompiler<'a> {
             && !self.report.is_full(Severity::Warning)
             && let Some(meant) = self.typos.meant(first, rest)
         {
-            let message = format!("{} is no command, so this line is a comment", quote(first.text));
-            let warning = Diagnostic::warning(self.at(text), message);
-            self.report.push(warning.with_help(format!("did you mean `{meant}`?")));
+            self.report.push(Diagnostic::mistyped_command(self.at(text), first.text, meant));
         }
         Likeness::None
     }
@@ -182,7 +180,6 @@ impl<'a> UnitCompiler<'a> {
     /// Points jumps at their labels, and notes the calls that another file must answer.
     fn resolve_names(&mut self) {
         let Unit { file, statements, labels, procedures, .. } = &mut self.unit;
-        let mut suggestions = Suggestions::default();
         for Statement { line, action } in statements {
             let (Action::Jump { label: span, .. } | Action::Call(span)) = *action else { continue };
             let (before, written) = self.source[..span.end as usize].split_at(span.start as usize);
@@ -198,7 +195,7 @@ impl<'a> UnitCompiler<'a> {
                     if target.is_none() && !self.report.is_full(Severity::Warning) {
                         let known = labels.keys().map(|label| &**label);
                         let message = format!("there is no label {}", quote(&name));
-                        let help = suggestions.help(|| did_you_mean(&name, known));
+                        let help = self.report.suggest(&name, known);
                         self.report.push(Diagnostic::warning(at(), message).with_help(help));
                     }
                 }

@@ -1,8 +1,6 @@
 //! The words of UOPilot 2.x that are not implemented, and must not pass for comments or text.
 
-use clickhost_sdk::{Diagnostic, Location};
-
-use crate::syntax::quote;
+use clickhost_sdk::{Diagnostic, Location, quote};
 
 #[rustfmt::skip]
 pub fn is_command(word: &str) -> bool {

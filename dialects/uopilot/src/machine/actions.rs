@@ -1,6 +1,6 @@
 //! The commands that act.
 
-use clickhost_sdk::{FileError, Halt, Host, MouseAction};
+use clickhost_sdk::{FileError, Halt, Host, MouseAction, quote};
 
 use super::{
     Machine,
@@ -15,7 +15,6 @@ use crate::{
     input::{Input, MOST_NOTCHES, Switch},
     program::{Parameters, Unit},
     sound::Sound,
-    syntax::quote,
 };
 
 const DRAG_PAUSE_MS: i64 = 350;

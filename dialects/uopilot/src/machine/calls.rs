@@ -1,6 +1,6 @@
 //! Jumps, subroutines and procedures.
 
-use clickhost_sdk::{Diagnostic, Halt, Host, did_you_mean};
+use clickhost_sdk::{Diagnostic, Halt, Host, did_you_mean, quote};
 
 use super::{
     Machine,
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     code::Variable,
     program::{PROCEDURE_SCRIPT, Procedure, Span, Unit},
-    syntax::{Form, Parser, first_word, fold, quote},
+    syntax::{Form, Parser, first_word, fold},
 };
 
 pub const MOST_CALLS: usize = 10_000;

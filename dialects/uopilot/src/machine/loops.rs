@@ -1,81 +1,17 @@
-//! Conditions, loops and `switch`.
+//! Beginning, repeating and leaving loops.
 
 use clickhost_sdk::{Diagnostic, Halt, Host, Location};
 
-use super::{Machine, Watched, later, substitute::Mode, task::Loop, value::Value};
+use super::{Machine, task::Loop, value::Value};
 use crate::{
     code::Variable,
-    command::Command,
-    program::{Action, Block, BlockKind, Condition, Parameters, Span, Unit},
-    syntax::{Form, Kind, Lexer, Reserved, fold, missing_feed},
+    program::{Action, Block, BlockKind, Parameters, Unit},
+    syntax::Form,
 };
 
 pub const MOST_LOOPS: usize = 10_000;
-/// The pause in a loop that does nothing but watch a pixel or the feed.
-const POLL_MS: i64 = 3;
 
 impl Machine {
-    pub(super) fn test(
-        &mut self,
-        unit: &Unit,
-        condition: Condition,
-        negated: bool,
-        block: &Block,
-        host: &mut Host,
-    ) -> Result<(), Halt> {
-        self.watched = None;
-        let holds = match condition {
-            Condition::Formula(formula) => self.number(unit, formula, Form::Condition, host)? != 0,
-            Condition::Message(text) => self.message_contains(unit.text(text), host)?,
-        };
-        if holds == negated {
-            let target = block.otherwise().ok_or_else(|| unclosed(unit, block))?;
-            let task = self.task();
-            task.position.index = target;
-            if task.progress.announced == task.progress.line {
-                task.progress.announced = 0;
-            }
-        } else if let Some(watched) = self.watched.take()
-            && block.kind == BlockKind::While
-        {
-            self.watch(unit, block, watched, negated, host);
-        }
-        Ok(())
-    }
-
-    /// Treats a `while` with no body, or only a `wait`, as a wait for what its condition reads.
-    fn watch(
-        &mut self,
-        unit: &Unit,
-        block: &Block,
-        watched: Watched,
-        negated: bool,
-        host: &mut Host,
-    ) {
-        let is_empty = block.closer == Some(block.opener + 1);
-        let only_waits = block.closer == Some(block.opener + 2)
-            && matches!(unit.statement(block.opener + 1).action, Action::Command(Command::Wait, _));
-        if !is_empty && !only_waits {
-            return;
-        }
-        let progress = &mut self.task().progress;
-        if std::mem::replace(&mut progress.announced, progress.line) != progress.line {
-            let verb = if negated { "to be" } else { "to stop being" };
-            host.waiting_for(&match watched {
-                Watched::Game(name) => format!("the feed to change {name}"),
-                Watched::Pixel { x, y, colors: [low, high] } if low == high => {
-                    format!("pixel {x}, {y} {verb} {low}")
-                }
-                Watched::Pixel { x, y, colors: [low, high] } => {
-                    format!("pixel {x}, {y} {verb} between {low} and {high}")
-                }
-            });
-        }
-        if is_empty && progress.line_delay == 0 {
-            self.sleep_until(later(host.now(), POLL_MS));
-        }
-    }
-
     pub(super) fn begin_for(
         &mut self,
         unit: &Unit,
@@ -212,54 +148,13 @@ impl Machine {
         task.position.index = end + 1;
         Ok(())
     }
-
-    pub(super) fn switch(
-        &mut self,
-        unit: &Unit,
-        value: Span,
-        block: &Block,
-        host: &mut Host,
-    ) -> Result<(), Halt> {
-        let wanted = self.case_value(unit.text(value), Mode::Formula, host)?;
-        let mut chosen = None;
-        for &branch in &block.branches {
-            let Action::Case(case) = unit.statement(branch).action else { continue };
-            if case.is_empty() {
-                chosen = Some(branch);
-            } else if self.case_value(unit.text(case), Mode::Text, host)? == wanted {
-                chosen = Some(branch);
-                break;
-            }
-        }
-        match chosen {
-            Some(branch) => self.task().position.index = branch + 1,
-            None => self.leave(unit, block)?,
-        }
-        Ok(())
-    }
-
-    /// A value in a form that equal numbers, and texts that differ only in case, share.
-    fn case_value(&mut self, text: &str, mode: Mode, host: &mut Host) -> Result<String, Halt> {
-        let expansion = self.substitute(text, mode, host)?;
-        if let Some(number) = self.as_number(&expansion, host)? {
-            return Ok(number.to_string());
-        }
-        match Lexer::new(text).next().map(|first| first.kind) {
-            Some(Kind::Reserved(Reserved::Game(variable), _))
-                if mode == Mode::Formula && !expansion.starts_sealed() =>
-            {
-                Err(missing_feed(variable, host.location()).into())
-            }
-            _ => Ok(fold(&expansion.text).into()),
-        }
-    }
 }
 
 pub fn closer(unit: &Unit, block: &Block) -> Result<u32, Halt> {
     block.closer.ok_or_else(|| unclosed(unit, block))
 }
 
-fn unclosed(unit: &Unit, block: &Block) -> Halt {
+pub fn unclosed(unit: &Unit, block: &Block) -> Halt {
     let at = Location::new(&unit.file, unit.statement(block.opener).line, 0);
     Diagnostic::error(at, block.kind.unclosed()).into()
 }

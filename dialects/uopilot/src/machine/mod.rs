@@ -2,6 +2,7 @@
 
 mod actions;
 mod agenda;
+mod branches;
 mod calculate;
 mod calls;
 mod control;

@@ -2,7 +2,7 @@
 
 use std::{ops::RangeInclusive, rc::Rc};
 
-use clickhost_sdk::{Halt, Host, Rect};
+use clickhost_sdk::{Halt, Host, Rect, limits::SCAN_PIXELS};
 
 use super::{
     Machine, Watched,
@@ -17,7 +17,7 @@ use crate::{
 
 const MOST_COLORS: usize = 64;
 const MOST_HITS: usize = 500_000;
-const MOST_PIXELS: i64 = 1 << 26;
+const MOST_PIXELS: i64 = SCAN_PIXELS as i64;
 /// A search captures this many pixels at a time, well inside what one host call carries.
 const STRIP_PIXELS: i64 = 1 << 21;
 

@@ -1,8 +1,8 @@
 //! What can be wrong with parameters.
 
-use clickhost_sdk::{Diagnostic, Location};
+use clickhost_sdk::{Diagnostic, Location, quote};
 
-use super::{GameVariable, Kind, MOST_NESTING, MOST_TOKENS, Reserved, Token, quote};
+use super::{GameVariable, Kind, MOST_NESTING, MOST_TOKENS, Reserved, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Problem {

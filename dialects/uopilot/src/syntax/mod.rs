@@ -15,4 +15,4 @@ pub use fault::{Fault, missing_feed};
 pub use lexer::{Kind, Lexer, Token, integer};
 pub use parser::{Form, MOST_NESTING, MOST_TOKENS, Parser};
 pub use reserved::{GameVariable, Reserved};
-pub use text::{LONGEST_TEXT, first_word, fold, literal, quote, with_lower_case, without_comment};
+pub use text::{LONGEST_TEXT, first_word, fold, literal, with_lower_case, without_comment};

@@ -66,11 +66,3 @@ pub fn literal(text: &str) -> Option<String> {
     }
     Some(result + &text[copied..])
 }
-
-/// Script text for a message, cut short if it is long.
-pub fn quote(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("`{}…`", &text[..end]),
-        None => format!("`{text}`"),
-    }
-}

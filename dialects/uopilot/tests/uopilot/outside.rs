@@ -55,3 +55,21 @@ fn alarm_chimes_for_no_file_or_a_bad_one_and_ignores_a_missing_one() {
     assert_eq!(sounds[0], sounds[1]);
     assert!(sounds[0].samples.iter().any(|sample| *sample > 10_000));
 }
+
+#[test]
+fn words_after_a_bare_waitfortarget_are_a_comment() {
+    for line in ["waitfortarget until the cursor changes", "waitfortarget - for the spell"] {
+        let run = finish(once(&format!("{line}\nmove 1 1")).at(0, feed("target", "0")));
+        assert_eq!(run.times, [10_000]);
+    }
+}
+
+#[test]
+fn other_scripts_go_on_while_a_message_waits() {
+    let trial = once("start_script 1\nmsg ready?\nmove 2 2")
+        .setting("script.1", "one")
+        .file("one", "wait 100\nmove 1 1\nend_script");
+    let run = finish(trial.answering_from_ms(500));
+    assert_eq!(run.events, ["ask ready?", "move 1 1", "move 2 2"]);
+    assert_eq!(run.times, [0, 100, 500]);
+}
