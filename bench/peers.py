@@ -7,7 +7,7 @@ import time
 def capture(times: int) -> float:
     import mss
 
-    with mss.mss() as screen:
+    with mss.MSS() as screen:
         screen.grab(screen.monitors[0])
         start = time.perf_counter()
         for _ in range(times):

@@ -173,7 +173,9 @@ impl Rig {
                 .args([work, &times.to_string()]),
         )?
         .1
-        .trim()
+        .lines()
+        .last()
+        .unwrap_or_default()
         .parse()?)
     }
 

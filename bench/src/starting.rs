@@ -15,7 +15,7 @@ pub fn start(rig: &Rig) -> Result<()> {
     // Only Run has the second script's line, so that detection does not tie.
     for (how, flags, script) in [
         ("with `--plugin run.wasm`", "--plugin run.wasm", "move 5 5\n"),
-        ("with detection", "", "move .mousex 5\n"),
+        ("with detection", "", "scroll up\n"),
     ] {
         let [ours, xdotool] = medians(51, || {
             Ok([
@@ -44,6 +44,12 @@ pub fn start(rig: &Rig) -> Result<()> {
         })?;
         row("the same with an empty cache", &time(cold), "", None);
     }
+    let mut variant = 0;
+    let unseen = median(21, || {
+        variant += 1;
+        Ok(timed(&mut rig.clickhost("", &format!("scroll up\n// {variant}\n"))?)?.0)
+    })?;
+    row("with detection, of a script not seen before", &time(unseen), "", None);
     rig.take_clicks().map(drop)
 }
 

@@ -17,8 +17,14 @@ pub struct Undecodable {
 
 /// Decodes a file that goes with a script. Programs write these, mostly as UTF-8 whatever the script
 /// is in, so the user's choice counts only where a guess would be needed.
-pub fn decode_companion(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded, Undecodable> {
-    decode(bytes, None).ok().filter(|decoded| decoded.guessed.is_none() || chosen.is_none()).map_or_else(|| decode(bytes, chosen), Ok)
+pub fn decode_companion(
+    bytes: &[u8],
+    chosen: Option<&'static Encoding>,
+) -> Result<Decoded, Undecodable> {
+    decode(bytes, None)
+        .ok()
+        .filter(|decoded| decoded.guessed.is_none() || chosen.is_none())
+        .map_or_else(|| decode(bytes, chosen), Ok)
 }
 
 /// Decodes by the byte-order mark, or else as `chosen`, or else as the bytes suggest.

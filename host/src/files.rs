@@ -70,7 +70,7 @@ impl Files {
             named_by_user: script.arguments.iter().chain(values).cloned().collect(),
             private: storage_folder,
             texts: Mutex::default(),
-guess_notes: Mutex::default(),
+            guess_notes: Mutex::default(),
         })
     }
 
@@ -82,11 +82,11 @@ guess_notes: Mutex::default(),
         if let Some(text) = self.text_already_read(path) {
             return Ok(text);
         }
-        let decoded =
-            encoding::decode_companion(&self.read_at_most(path, limits::SCRIPT_BYTES)?, self.encoding)
-                .map_err(|error| {
-                    unusable(format!("cannot read {path}:{}: {}", error.line, error.cause))
-                })?;
+        let decoded = encoding::decode_companion(
+            &self.read_at_most(path, limits::SCRIPT_BYTES)?,
+            self.encoding,
+        )
+        .map_err(|error| unusable(format!("cannot read {path}:{}: {}", error.line, error.cause)))?;
         let mut texts = lock(&self.texts);
         let held = texts.values().map(|text| text.len()).sum::<usize>() + decoded.text.len();
         if texts.len() >= MOST_TEXTS || held > limits::FILE_BYTES {
@@ -95,7 +95,8 @@ guess_notes: Mutex::default(),
                 "a run may read {MOST_TEXTS} text files of {most} in all, and {path} is past that"
             ))));
         }
-        lock(&self.guess_notes).extend(decoded.guessed.map(|guessed| encoding::guess_note(path, guessed)));
+        lock(&self.guess_notes)
+            .extend(decoded.guessed.map(|guessed| encoding::guess_note(path, guessed)));
         Ok(texts.entry(path.into()).or_insert_with(|| decoded.text.into()).clone())
     }
 

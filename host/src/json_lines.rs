@@ -9,19 +9,24 @@ pub fn parse<T: DeserializeOwned>(line: &str) -> Result<Option<T>, String> {
     if line.trim().is_empty() {
         return Ok(None);
     }
-    let parsed = serde_json::from_str(&line).map(with_whole_numbers).and_then(serde_json::from_value);
+    let parsed =
+        serde_json::from_str(&line).map(with_whole_numbers).and_then(serde_json::from_value);
     parsed.map(Some).map_err(|error| error.to_string().replace(" at line 1 column", " at column"))
 }
 
 /// Programs write 90.0 for 90.
 fn with_whole_numbers(value: Value) -> Value {
     match value {
-        Value::Number(number) => match number.as_f64().filter(|real| number.is_f64() && (*real as i64) as f64 == *real) {
-            Some(whole) => (whole as i64).into(),
-            None => number.into(),
-        },
+        Value::Number(number) => {
+            match number.as_f64().filter(|real| number.is_f64() && (*real as i64) as f64 == *real) {
+                Some(whole) => (whole as i64).into(),
+                None => number.into(),
+            }
+        }
         Value::Array(items) => items.into_iter().map(with_whole_numbers).collect(),
-        Value::Object(fields) => fields.into_iter().map(|(name, field)| (name, with_whole_numbers(field))).collect(),
+        Value::Object(fields) => {
+            fields.into_iter().map(|(name, field)| (name, with_whole_numbers(field))).collect()
+        }
         other => other,
     }
 }

@@ -11,6 +11,9 @@ use crate::{
     folders, limits,
 };
 
+/// Detection reads this much of a script, so that it costs the same for any size.
+const SAMPLE_BYTES: usize = 1 << 16;
+
 /// A script's text, arguments and settings.
 #[derive(Clone, Debug)]
 pub struct Script {
@@ -76,6 +79,12 @@ impl Script {
 
     pub(crate) fn name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The first lines, for detection.
+    pub(crate) fn sample(&self) -> &str {
+        let start = &self.text[..self.text.floor_char_boundary(SAMPLE_BYTES)];
+        start.rfind('\n').map_or(start, |end| &start[..=end])
     }
 
     pub(crate) fn source(&self) -> Source {

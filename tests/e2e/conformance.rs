@@ -104,8 +104,12 @@ impl Expectation {
                 }
             },
         );
-        let actions: String = case.read("trace").split_inclusive('\n').filter(|line| !line.contains("\"op\":\"swap\"")).collect();
-(status.code(), output.text(), trace::events(&trace::parse(&actions)))
+        let actions: String = case
+            .read("trace")
+            .split_inclusive('\n')
+            .filter(|line| !line.contains("\"op\":\"swap\""))
+            .collect();
+        (status.code(), output.text(), trace::events(&trace::parse(&actions)))
     }
 }
 

@@ -50,6 +50,21 @@ fn the_users_plugins_take_part_and_a_broken_one_is_left_out() {
 }
 
 #[test]
+fn a_remembered_answer_lasts_only_while_the_script_and_the_plugins_do() {
+    let case = Case::new("left 1 2\npause 1\n");
+    (0..2).for_each(|_| assert!(case.dry_run("").stderr.contains("dialect run")));
+    case.write("script.txt", "left 1 2\nend_script\n");
+    case.dry_run("").says("dialect uopilot");
+    for (score, dialect) in [(0, "uopilot"), (9, "keen")] {
+        case.write(
+            "../data/plugins/keen.wasm",
+            Skeleton::with("detect", &format!("(return (i32.const {score}))")).build(),
+        );
+        case.dry_run("").says(&format!("dialect {dialect}"));
+    }
+}
+
+#[test]
 fn a_named_dialect_compiles_no_other() {
     let case = Case::new("click\n").env("CLICKHOST_CACHE_DIR", "cache");
     case.dry_run("--dialect clicker").exits(0);

@@ -39,15 +39,22 @@ fn scripts_and_sub_scripts() {
 #[test]
 fn scenarios_and_feeds() {
     let case = Case::new("log name hits\nend_script\n");
-    for form in
-        saved_forms("{\"t\":0,\"pointer\":[1.0,2.0],\"feed\":{\"hits\":5}}\n{\"t\":0,\"feed\":{\"name\":\"Жора\"}}\n")
-    {
+    for form in saved_forms(
+        "{\"t\":0,\"pointer\":[1.0,2.0],\"feed\":{\"hits\":5}}\n{\"t\":0,\"feed\":{\"name\":\"Жора\"}}\n",
+    ) {
         case.write("scenario", form);
         case.dry_run("--dialect uopilot --scenario scenario").exits(0).prints("Жора 5\n");
     }
     for form in saved_forms("{\"hits\":5.0}\n{\"name\":\"Жора\"}\n") {
         case.write("feed", &form);
-        assert!(!case.dry_run("--dialect uopilot --feed feed").exits(0).prints("Жора 5\n").stderr.contains("skipped"));
+        assert!(
+            !case
+                .dry_run("--dialect uopilot --feed feed")
+                .exits(0)
+                .prints("Жора 5\n")
+                .stderr
+                .contains("skipped")
+        );
         let mut piped = case.start_script("--dry-run --dialect uopilot --feed -");
         piped.send(&form);
         assert!(!piped.finish().exits(0).prints("Жора 5\n").stderr.contains("skipped"));
@@ -69,7 +76,11 @@ fn so_is_that_of_a_sub_script_a_scenario_and_a_feed() {
         .file("scenario", b"{\"t\":0,\"feed\":{\"name\":\"\xe4\xe0\"}}")
         .file("feed", b"{\"lastmsg\":\"\xe4\xe0\"}");
     let flags = "--dialect uopilot --set script.1=part.txt --scenario scenario --feed feed";
-    case.dry_run(flags).prints("да да да\n").says("part.txt as windows-1251").says("scenario as windows-1251").says("feed as windows-1251");
+    case.dry_run(flags)
+        .prints("да да да\n")
+        .says("part.txt as windows-1251")
+        .says("scenario as windows-1251")
+        .says("feed as windows-1251");
     case.write("feed", "{\"lastmsg\":\"да\"}");
     assert_eq!(case.dry_run(&format!("{flags} --encoding cp1252")).prints("äà äà да\n").stderr, "");
 }

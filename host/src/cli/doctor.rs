@@ -72,7 +72,11 @@ fn examine_plugins() {
         }
     };
     let cache = writable(folders::cache()).and_then(|folder| {
-        if runtime.has_cache() { Ok(folder) } else { Err(format!("others can write to {folder}")) }
+        if runtime.cache_folder().is_some() {
+            Ok(folder)
+        } else {
+            Err(format!("others can write to {folder}"))
+        }
     });
     show(
         "cache",

@@ -3,7 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::{args::Reading, terminal};
-use crate::{Options, Plugin, Runtime, Script, failure::Result, folders, plugin::catalog};
+use crate::{
+    Options, Plugin, Runtime, Script,
+    failure::Result,
+    folders,
+    plugin::{catalog, detection},
+};
 
 /// A plugin, and how it was arrived at.
 pub struct Choice {
@@ -55,7 +60,7 @@ impl Reading {
                         &format!("a plugin was left out of detection: {}", failure.message),
                     )
                 };
-                let (entry, plugin) = catalog::detect(runtime, script, skipped)?;
+                let (entry, plugin) = detection::detect(runtime, script, skipped)?;
                 Ok(Choice { plugin, file: entry.file, detected: Some(entry.name) })
             }
         }

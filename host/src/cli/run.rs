@@ -145,10 +145,7 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
         .map(|word| word.to_string_lossy().into_owned())
         .collect();
     if let Some(encoding) = script.guessed_encoding {
-        terminal::remark(
-            "note",
-            &crate::encoding::guess_note(script.path.display(), encoding),
-        );
+        terminal::remark("note", &crate::encoding::guess_note(script.path.display(), encoding));
     }
     let choice = arguments.reading.choose(&reading::runtime()?, &script)?;
     if let Some(name) = &choice.detected {

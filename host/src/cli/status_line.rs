@@ -10,6 +10,7 @@ use std::{
 use super::terminal::{self, ERASE_LINE};
 use crate::{Control, Key, control::lock, journal::Gauges, printable};
 
+const BELL: u8 = 7;
 const REFRESH: Duration = Duration::from_millis(250);
 
 /// The terminal's last row. Clones share it.
@@ -117,7 +118,8 @@ impl<W: Write> Write for Sharing<W> {
         let mut row = lock(&self.status.0);
         row.erase();
         self.stream.write_all(bytes).and_then(|()| self.stream.flush())?;
-        row.is_taken = bytes.last().map_or(row.is_taken, |last| *last != b'\n');
+        row.is_taken =
+            bytes.iter().rfind(|byte| **byte != BELL).map_or(row.is_taken, |last| *last != b'\n');
         Ok(bytes.len())
     }
 

@@ -74,14 +74,22 @@ impl Gate {
         match self.bounds.window().filter(|_| work_window) {
             Some(id) => self.parts.desktop.ask_for_attention(id)?,
             None if self.parts.is_real => {
-                platform::own_window()
-                    .map(|id| self.parts.desktop.ask_for_attention(id))
-                    .transpose()?;
+                self.point_to_terminal()?;
                 self.remark("attention", "the script wants a look");
             }
             None => {}
         }
         self.record(Op::Attention)
+    }
+
+    pub(super) fn point_to_terminal(&mut self) -> Result<()> {
+        match platform::own_window() {
+            Some(id) => self.parts.desktop.ask_for_attention(id)?,
+            // Terminals that do not name their window mark it themselves when the bell rings.
+            None if self.parts.paint.0 => self.parts.messages.write("\x07"),
+            None => {}
+        }
+        Ok(())
     }
 
     pub fn spawn(&mut self, program: String, arguments: Vec<String>) -> Result<Result<(), String>> {

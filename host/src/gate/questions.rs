@@ -137,6 +137,9 @@ impl Gate {
         if self.parts.is_real {
             self.used_terminal = true;
             self.parts.inbox.open();
+            if !message.is_empty() {
+                self.point_to_terminal()?;
+            }
             self.remark(
                 "waiting",
                 if accept == Answer::Enter {

@@ -14,7 +14,7 @@ use crate::{desktop::platform, folders};
 const MOST_ENTRIES: usize = 64;
 
 pub struct Cache {
-    folder: PathBuf,
+    pub folder: PathBuf,
 }
 
 impl Cache {

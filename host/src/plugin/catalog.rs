@@ -4,9 +4,8 @@ use std::{fs, path::PathBuf};
 
 use super::{Plugin, Runtime};
 use crate::{
-    Limits, Script,
-    failure::{Failure, Result, Status},
-    folders,
+    failure::{Result, Status},
+    folders, limits,
 };
 
 const BUILTINS: [(&str, &[u8]); 4] = [
@@ -25,6 +24,20 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Changes whenever the plugin does. A built-in ends with a hash of its sources.
+    pub fn fingerprint(&self) -> Vec<u8> {
+        match &self.file {
+            Some(file) => {
+                limits::read_at_most(file, limits::PLUGIN_BYTES, "a plugin").unwrap_or_default()
+            }
+            None => builtin(&self.name)
+                .ok()
+                .and_then(<[u8]>::last_chunk::<{ blake3::OUT_LEN }>)
+                .map(Vec::from)
+                .unwrap_or_default(),
+        }
+    }
+
     pub fn load(&self, runtime: &Runtime) -> Result<Plugin> {
         self.file
             .as_ref()
@@ -71,39 +84,4 @@ pub fn named(name: &str) -> Result<Entry> {
         Status::Usage
             .because(format!("no dialect is called `{name}`; there are {}", names.join(", ")))
     })
-}
-
-/// The plugin that scores `script` highest. One that cannot score goes to `skipped`.
-pub fn detect(
-    runtime: &Runtime,
-    script: &Script,
-    mut skipped: impl FnMut(Failure),
-) -> Result<(Entry, Plugin)> {
-    let (mut best_score, mut best, mut names) = (0, None, Vec::new());
-    for entry in entries() {
-        // The default limits, because a tight one meant for the run must not change who is chosen.
-        match entry
-            .load(runtime)
-            .and_then(|plugin| Ok((plugin.score(script, &Limits::default())?, plugin)))
-        {
-            Ok((score, plugin)) if score > best_score => {
-                names = vec![entry.name.clone()];
-                (best_score, best) = (score, Some((entry, plugin)));
-            }
-            Ok((score, _)) if score == best_score => names.push(entry.name),
-            Ok(_) => {}
-            Err(failure) => skipped(failure),
-        }
-    }
-    let path = script.path.display();
-    let choices =
-        names.iter().map(|name| format!("--dialect {name}")).collect::<Vec<_>>().join(" or ");
-    match best {
-        Some(best) if names.len() == 1 => Ok(best),
-        Some(_) => Err(Status::Usage.because(format!(
-            "{path} reads equally well in several dialects; choose with {choices}"
-        ))),
-        None => Err(Status::Usage
-            .because(format!("no dialect recognises a command in {path}; choose with {choices}"))),
-    }
 }

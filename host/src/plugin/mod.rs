@@ -2,6 +2,7 @@
 
 mod cache;
 pub(crate) mod catalog;
+pub(crate) mod detection;
 mod imports;
 mod instance;
 mod memory;
@@ -14,9 +15,6 @@ pub use runtime::Runtime;
 use wasmtime::component::types::ComponentItem;
 
 use crate::{Description, Limits, Script, bindings::PluginPre, failure::Result};
-
-/// Detection reads this much of a script, so that it costs the same for any size.
-const DETECTION_BYTES: usize = 1 << 16;
 
 /// A compiled interpreter, ready to run any number of scripts. Clones are cheap.
 #[derive(Clone)]
@@ -36,9 +34,7 @@ impl Plugin {
 
     /// How much `script` looks like this plugin's language. The highest score among plugins wins.
     pub fn score(&self, script: &Script, limits: &Limits) -> Result<u32> {
-        let start = &script.text[..script.text.floor_char_boundary(DETECTION_BYTES)];
-        let whole_lines = start.rfind('\n').map_or(start, |end| &start[..=end]);
-        Instance::new(self, limits)?.detect(&script.name(), whole_lines)
+        Instance::new(self, limits)?.detect(&script.name(), script.sample())
     }
 
     /// Each interface that the plugin imports, with the functions of it. It can call nothing else.

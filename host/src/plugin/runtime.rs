@@ -16,6 +16,7 @@ use wasmtime::{
 use super::{Plugin, cache::Cache, catalog, imports::Imports};
 use crate::{
     bindings::{self, PluginPre},
+    desktop::platform,
     failure::{Result, Status},
     limits,
 };
@@ -61,6 +62,8 @@ impl Runtime {
             .epoch_interruption(true)
             .max_wasm_stack(limits::STACK_BYTES)
             .wasm_backtrace_max_frames(None);
+        // Nothing here reads these tables, and every start would load them from the cache.
+        config.generate_address_map(false).native_unwind_info(platform::NEEDS_UNWIND_TABLES);
         let engine = Engine::new(&config).map_err(unusable)?;
         let mut linker = Linker::new(&engine);
         bindings::Plugin::add_to_linker::<_, HasSelf<_>>(&mut linker, |imports| imports)
@@ -113,8 +116,8 @@ impl Runtime {
         self.0.linker.engine()
     }
 
-    pub(crate) fn has_cache(&self) -> bool {
-        self.0.cache.is_some()
+    pub(crate) fn cache_folder(&self) -> Option<&Path> {
+        self.0.cache.as_ref().map(|cache| cache.folder.as_path())
     }
 
     fn compile(&self, bytes: &[u8]) -> Result<Component, String> {

@@ -1,7 +1,6 @@
 //! Pixels straight from the X server: through shared memory where it is local, or else the socket.
 
-use std::error::Error;
-
+use anyhow::{Context, bail};
 use memmap2::{Mmap, MmapOptions};
 use x11rb::{
     connection::Connection,
@@ -95,11 +94,7 @@ impl Direct {
         })
     }
 
-    fn grab(
-        &mut self,
-        connection: &RustConnection,
-        area: Rect,
-    ) -> Result<Frame<'_>, Box<dyn Error>> {
+    fn grab(&mut self, connection: &RustConnection, area: Rect) -> anyhow::Result<Frame<'_>> {
         let (x, y, width, height) =
             (area.x as i16, area.y as i16, area.width as u16, area.height as u16);
         let row_bytes = (usize::from(width) * self.bytes_a_pixel).next_multiple_of(4);
@@ -133,7 +128,7 @@ impl Direct {
                     .get_image(ImageFormat::Z_PIXMAP, self.root, x, y, width, height, !0)?
                     .reply()?
                     .data;
-                self.received.get(..length).ok_or("the server sent too few pixels")?
+                self.received.get(..length).context("the server sent too few pixels")?
             }
         };
         if self.bytes_a_pixel == 4 && self.masks == USUAL_MASKS && !self.is_big_endian {
@@ -147,12 +142,12 @@ impl Direct {
         Ok(Frame::packed(area, &self.converted))
     }
 
-    fn share(&mut self, connection: &RustConnection, length: usize) -> Result<(), Box<dyn Error>> {
+    fn share(&mut self, connection: &RustConnection, length: usize) -> anyhow::Result<()> {
         if let Some((outgrown, _)) = self.segment.take() {
             connection.shm_detach(outgrown)?;
         }
         if !can_pass_memory(connection) {
-            return Err("the server cannot share memory".into());
+            bail!("the server cannot share memory");
         }
         let (segment, length) = (connection.generate_id()?, length.next_power_of_two());
         let descriptor =

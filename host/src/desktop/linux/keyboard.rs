@@ -6,10 +6,10 @@
 
 use std::{
     collections::HashMap,
-    error::Error,
     time::{Duration, Instant},
 };
 
+use anyhow::{Context, Result};
 use enigo::{Direction, Enigo, Keyboard as _};
 use x11rb::{
     errors::ReplyError,
@@ -27,8 +27,6 @@ use crate::desktop::{Key, Stroke, keys::Kind};
 
 const SETTLING: Duration = Duration::from_millis(300);
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
 #[derive(Default)]
 pub struct Keyboard {
     layout: Option<Keymap>,
@@ -42,7 +40,7 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(connection: &RustConnection) -> std::result::Result<Self, ReplyError> {
+    pub fn new(connection: &RustConnection) -> Result<Self, ReplyError> {
         keymap::follow(connection).map(|()| Self::default())
     }
 
@@ -158,13 +156,13 @@ impl Keyboard {
     fn borrow_for(&mut self, connection: &RustConnection, key: Key) -> Result<Chord> {
         let keycode = self
             .next_to_borrow(connection)?
-            .ok_or_else(|| format!("the keyboard layout has no free key for `{key}`"))?;
+            .with_context(|| format!("the keyboard layout has no free key for `{key}`"))?;
         self.borrowed.insert(keycode, Instant::now());
         connection.change_keyboard_mapping(1, keycode, 2, &both_cases(key).map(keysym_of))?;
         self.forget_layout();
         Ok(self
             .find(connection, key)?
-            .ok_or_else(|| format!("the keyboard layout did not take a key for `{key}`"))?)
+            .with_context(|| format!("the keyboard layout did not take a key for `{key}`"))?)
     }
 
     fn next_to_borrow(&mut self, connection: &RustConnection) -> Result<Option<u8>> {

@@ -2,11 +2,11 @@
 
 use std::{
     collections::HashMap,
-    error::Error,
     sync::{Arc, Mutex},
     thread,
 };
 
+use anyhow::{Result, bail};
 use x11rb::{
     connection::Connection,
     protocol::{
@@ -26,8 +26,6 @@ use crate::{
     control::lock,
     desktop::{Key, Listener, UserInput},
 };
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The script's presses that the listener has yet to hear, by keycode.
 ///
@@ -77,16 +75,14 @@ impl Listening {
         let root = connection.setup().roots[screen].root;
         let version = connection.xinput_xi_query_version(2, 2)?.reply()?;
         if (version.major_version, version.minor_version) < (2, 1) {
-            return Err("the X server's XInput is older than 2.1".into());
+            bail!("the X server's XInput is older than 2.1");
         }
         keymap::follow(&connection)?;
         let layout = Keymap::read(&connection)?;
         let is_heard =
             |key: &Key| layout.keycodes().any(|keycode| heard_as(&layout, keycode) == Some(*key));
         if let Some(missing) = needed.iter().find(|key| !is_heard(key)) {
-            return Err(
-                format!("the keyboard has no key of its own for {}", missing.label()).into()
-            );
+            bail!("the keyboard has no key of its own for {}", missing.label());
         }
         let devices = connection.xinput_xi_query_device(Device::ALL)?.reply()?.infos;
         let synthetic_devices = devices
