@@ -1,6 +1,6 @@
 // console COMMAND-LINE
 //
-// Runs clickhost in a console window, as a shell would, and acts on one byte of standard input:
+// Opens a console, runs clickhost in it at the first byte of standard input, and acts on the second:
 // `c` is Ctrl-C, `k` is Ctrl-C once four keystrokes wait unread, `b` is Ctrl-Break and `x` closes the
 // console. It exits as clickhost did, after printing how many keystrokes were left for the shell.
 
@@ -57,6 +57,7 @@ int wmain(int count, wchar_t **arguments) {
     input = CreateFileW(L"CONIN$", GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
                         &inherited, OPEN_EXISTING, 0, NULL);
     start.hStdInput = input;
+    ReadFile(orders, &(char){0}, 1, &(DWORD){0}, NULL);
     if (!CreateProcessW(NULL, arguments[1], NULL, NULL, TRUE, 0, NULL, NULL, &start, &child)) return 98;
     CreateThread(NULL, 0, obey, orders, 0, NULL);
     WaitForSingleObject(child.hProcess, INFINITE);

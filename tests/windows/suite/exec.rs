@@ -30,8 +30,11 @@ fn arguments_reach_a_program_as_they_are() {
 fn arguments_of_a_batch_file_are_no_commands() {
     let server = XServer::take();
     let case = server.case("").file("pass.bat", "@arguments.exe %*\r\n");
-    for (program, argument) in [("pass.bat", "x\"&echo>escaped.txt"), ("PASS.BAT.", "%OS%"), ("pass.bat", "!OS!")] {
-        exec(&case, &format!(r".\{program}"), &[argument]).says("a batch file cannot safely be given");
+    for (program, argument) in
+        [("pass.bat", "x\"&echo>escaped.txt"), ("PASS.BAT.", "%OS%"), ("pass.bat", "!OS!")]
+    {
+        exec(&case, &format!(r".\{program}"), &[argument])
+            .says("a batch file cannot safely be given");
     }
     arrive_intact(&case, r".\pass.bat", &["two words", "&echo>escaped.txt", "a|b", "(c)<d"]);
 }

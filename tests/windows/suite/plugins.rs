@@ -1,8 +1,8 @@
-//! Hot swap, and a plugin's own window.
+//! Hot swap, faults, and a plugin's own window.
 
 use std::fs;
 
-use crate::support::{TestWindow, XServer, repository, trace};
+use crate::support::{Case, TestWindow, XServer, repository, trace};
 
 #[test]
 fn a_swap_keeps_the_scripts_state_and_what_it_holds() {
@@ -27,6 +27,24 @@ fn a_swap_keeps_the_scripts_state_and_what_it_holds() {
     assert!(counted.starts_with(&rounds), "{rounds}");
 }
 
+/// Windows reports these through exceptions, where Linux has signals.
+#[test]
+fn a_plugin_that_faults_leaves_the_host_to_report_it() {
+    let tiny = fs::read_to_string(repository("docs/tiny.wat")).unwrap();
+    let step = r#"(func (export "step") (param $budget i32) (result i32) (local $command i32)"#;
+    assert!(tiny.contains(step));
+    for (fault, status, reason) in [
+        ("unreachable", 5, "unreachable"),
+        ("(drop (i32.load (i32.const -8)))", 5, "out of bounds"),
+        ("(call $deeper)", 4, "stack"),
+        ("(loop $again (br $again))", 4, "step"),
+    ] {
+        let faulty = tiny.replace(step, &format!("(func $deeper (call $deeper)) {step} {fault}"));
+        let case = Case::new(">").file("faulty.wat", faulty);
+        case.dry_run("--plugin faulty.wat").exits(status).says(reason);
+    }
+}
+
 #[test]
 fn the_stage_is_drawn_and_ten_clicks_win() {
     let server = XServer::take();
@@ -42,9 +60,7 @@ fn the_stage_is_drawn_and_ten_clicks_win() {
 #[test]
 fn the_stop_key_and_the_close_button_end_a_stage() {
     let server = XServer::take();
-    for (action, reason) in
-        [("key Escape", "pressed Esc"), ("key alt+F4", "window was closed")]
-    {
+    for (action, reason) in [("key Escape", "pressed Esc"), ("key alt+F4", "window was closed")] {
         let case = server.case("[Update]\n");
         let running = case.start_script("--dialect clicklang");
         server.activate("clickhost:.script");

@@ -12,9 +12,12 @@ fn until_let_go(window: &TestWindow) {
     }
 }
 
-fn start_in_console<'a>(case: &'a Case, flags: &str) -> Running<'a> {
+fn start_in_console<'a>(server: &XServer, case: &'a Case, flags: &str) -> Running<'a> {
     let line = format!("clickhost.exe run {FLAGS} {flags} script.txt");
-    case.spawn(case.command("wine").args(["console.exe", &line]))
+    let mut running = case.spawn(case.command("wine").args(["console.exe", &line]));
+    server.activate("clickhost.exe");
+    running.send("\n");
+    running
 }
 
 #[test]
@@ -37,7 +40,7 @@ fn a_letter_stops_a_busy_loop() {
     let mut running = case.start_script("--dialect run --stop-key q");
     running.until_printed("busy");
     server.user("key q");
-    running.finish().exits(130).says("the user pressed Q");
+    running.finish().exits(130).says("heard only in them").says("the user pressed Q");
 }
 
 #[test]
@@ -69,6 +72,19 @@ fn pausing_lets_go_and_resuming_presses_again() {
 }
 
 #[test]
+fn a_pause_key_that_repeats_pauses_once() {
+    let server = XServer::take();
+    let window = TestWindow::open(&server, "Target 100 100");
+    let case = server.case(HOLDING);
+    let mut running = case.start_script(FLAGS);
+    running.until_printed("holding");
+    server.user("keydown F8");
+    running.until("the key repeated", |_| window.received("press 119").len() > 5);
+    server.user("keyup F8 key Escape");
+    assert_eq!(running.finish().exits(130).stderr.matches("paused").count(), 1);
+}
+
+#[test]
 fn ctrl_c_ctrl_break_and_a_closed_console_leave_nothing_pressed() {
     let server = XServer::take();
     for (order, status) in [("c", 130), ("b", 130), ("x", 143)] {
@@ -76,7 +92,7 @@ fn ctrl_c_ctrl_break_and_a_closed_console_leave_nothing_pressed() {
         let window = TestWindow::open(&server, "Target 100 100");
         // The console's title holds the word as well, and must not count.
         let case = server.case(HOLDING);
-        let mut running = start_in_console(&case, "--window Targ");
+        let mut running = start_in_console(&server, &case, "--window Targ");
         running.until_printed("holding");
         running.send(order);
         running.finish().exits(status);
@@ -89,9 +105,8 @@ fn what_a_script_types_into_its_own_console_never_reaches_the_shell() {
     let server = XServer::take();
     let case = server.case("println .ready\n:wait\nif == .mousex 900\njump wait\ntype .dir\npress enter\npause 3600000\n");
     server.move_pointer(900, 700);
-    let mut running = start_in_console(&case, "");
+    let mut running = start_in_console(&server, &case, "");
     running.until_printed("ready");
-    server.activate("clickhost.exe");
     server.move_pointer(901, 700);
     running.send("k");
     running.finish().exits(130).prints("ready\nunread 0\n");

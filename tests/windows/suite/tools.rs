@@ -34,9 +34,12 @@ fn what_record_hears_plays_back() {
 }
 
 #[test]
-fn doctor_finds_everything_but_perhaps_sound() {
+fn doctor_finds_no_problem_but_wine_and_perhaps_sound() {
     let report = XServer::take().case("").clickhost("doctor").exits(0).stdout.clone();
     assert!(report.contains("Windows, captured through GDI; 1600×900 at -600, -100"), "{report}");
     let mut problems = report.lines().filter(|line| line.starts_with("problem"));
-    assert!(problems.all(|line| line.contains("sound")), "{report}");
+    assert!(
+        problems.all(|line| line.contains("sound") || line.contains("this is Wine")),
+        "{report}"
+    );
 }

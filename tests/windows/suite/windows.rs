@@ -43,9 +43,17 @@ fn the_run_ends_when_a_held_key_loses_the_window() {
 #[test]
 fn the_run_ends_when_its_window_closes_or_is_minimized() {
     let server = XServer::take();
-    for (action, reason) in [("key alt+F4", "has closed"), ("getactivewindow windowminimize", "is hidden")] {
+    // A closing window is hidden first, which only a script that asks for its place would notice.
+    for (action, script, reason) in [
+        ("key alt+F4", "wait 1h", "has closed"),
+        (
+            "getactivewindow windowminimize",
+            "while 1\nget mouse_pos #x #y\nwait 20\nend_while",
+            "is hidden",
+        ),
+    ] {
         let _window = TestWindow::open(&server, "Target 100 100");
-        let case = server.case("log looking\nwhile 1\nget mouse_pos #x #y\nwait 20\nend_while\n");
+        let case = server.case(&format!("log looking\n{script}\n"));
         let mut running = case.start_script(CONFINED);
         running.until_printed("looking");
         server.user(action);

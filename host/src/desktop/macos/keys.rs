@@ -1,5 +1,6 @@
 //! Keys as enigo names them on macOS.
 
+// Named, since enigo has a key called Option.
 use std::option::Option;
 
 use enigo::Key::*;

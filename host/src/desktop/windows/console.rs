@@ -25,7 +25,7 @@ use windows_sys::{
     core::BOOL,
 };
 
-use super::succeeded;
+use super::{process::is_under_wine, succeeded};
 use crate::desktop::Signal;
 
 /// Keystrokes pass through the terminal program, so some are still on the way.
@@ -84,8 +84,9 @@ pub fn enable_terminal_colors() -> bool {
         let wanted = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
         let is_on = Console::open("CONOUT$")
             .is_some_and(|output| output.mode().is_some_and(|mode| output.set_mode(mode | wanted)));
-        // The terminals of MSYS and Cygwin are no consoles, and say what they are.
-        env::var_os("TERM").map_or(is_on, |name| name != "dumb")
+        // The terminals of MSYS and Cygwin are no consoles, and say what they are. Wine's console
+        // accepts the mode and then shows the sequences as text.
+        env::var_os("TERM").map_or(is_on, |name| name != "dumb") && !is_under_wine()
     })
 }
 

@@ -64,10 +64,12 @@ pub fn heard_as(code: VIRTUAL_KEY) -> Option<Key> {
         Ok(letter) if letter.is_ascii_alphanumeric() && !letter.is_ascii_lowercase() => {
             letter.into()
         }
-        // SAFETY: it takes only numbers and a layout's handle, which Windows validates.
-        _ => char::from_u32(
-            unsafe { MapVirtualKeyExW(code.into(), MAPVK_VK_TO_CHAR, active()) } & 0xffff,
-        )?,
+        _ => {
+            // SAFETY: it takes only numbers and a layout's handle, which Windows validates.
+            let mapped = unsafe { MapVirtualKeyExW(code.into(), MAPVK_VK_TO_CHAR, active()) };
+            // The top bit marks a dead key.
+            char::from_u32(mapped & 0xffff)?
+        }
     };
     Key::typing(character.to_lowercase().next()?)
 }

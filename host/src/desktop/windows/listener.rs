@@ -34,6 +34,7 @@ use crate::desktop::{Key, Listener};
 
 thread_local! {
     /// A hook is given no context, but runs on the thread that set it.
+    #[allow(clippy::missing_const_for_thread_local, reason = "it is const; Clippy errs on MinGW")]
     static EVENTS: OnceCell<Sender<Event>> = const { OnceCell::new() };
 }
 

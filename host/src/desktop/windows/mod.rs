@@ -23,6 +23,8 @@ use super::Desktop;
 pub use super::special_names::is_special_file_name;
 use crate::failure::Result;
 
+/// The ABI requires them of all code.
+pub const NEEDS_UNWIND_TABLES: bool = true;
 pub const DESKTOP_ADVICE: &str =
     "run clickhost on an unlocked desktop, not as a service or over SSH";
 pub const LISTENING_ADVICE: &str =

@@ -1,15 +1,22 @@
-//! This process's timers, and the programs that it starts.
+//! This process: what it runs on, its timers, and the programs that it starts.
 
 use std::{io, os::windows::process::CommandExt, path, process::Command};
 
 use windows_sys::Win32::{
     Media::timeBeginPeriod,
+    System::LibraryLoader::{GetModuleHandleW, GetProcAddress},
     System::Threading::{
         CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess,
         PROCESS_POWER_THROTTLING_CURRENT_VERSION, PROCESS_POWER_THROTTLING_IGNORE_TIMER_RESOLUTION,
         PROCESS_POWER_THROTTLING_STATE, ProcessPowerThrottling, SetProcessInformation,
     },
 };
+use windows_sys::core::{s, w};
+
+pub fn is_under_wine() -> bool {
+    // SAFETY: both names end in a zero, and every process has this library.
+    unsafe { GetProcAddress(GetModuleHandleW(w!("ntdll.dll")), s!("wine_get_version")) }.is_some()
+}
 
 /// By default a wait is rounded up to 15.6 ms. The request ends with the process.
 pub fn sharpen_timers() {

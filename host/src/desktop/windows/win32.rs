@@ -1,9 +1,14 @@
 //! The Windows desktop: buttons, wheel and keys through enigo, and the rest through Win32.
 
+use std::time::{Duration, Instant};
+
 use enigo::{Axis, Enigo, Mouse, Settings};
 use windows_sys::Win32::UI::WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON};
 
-use super::{capture::Capture, display, input, keyboard::Keyboard, listener::Listening, windows};
+use super::{
+    capture::Capture, display, input, keyboard::Keyboard, listener::Listening,
+    process::is_under_wine, windows,
+};
 use crate::{
     Key,
     bindings::{Button, Point, Rect},
@@ -14,6 +19,8 @@ use crate::{
     failure::{Result, plain},
 };
 
+const LONGEST_RAISE: Duration = Duration::from_millis(500);
+
 pub struct Win32 {
     monitors: Monitors,
     has_physical_pixels: bool,
@@ -23,6 +30,8 @@ pub struct Win32 {
     keyboard: Keyboard,
     capture: Capture,
     listening: Option<Listening>,
+    /// A window that was asked to come forward and has yet to answer, and when it was asked.
+    raising: Option<(WindowId, Instant)>,
 }
 
 impl Win32 {
@@ -42,6 +51,7 @@ impl Win32 {
             keyboard: Keyboard::default(),
             capture: Capture::default(),
             listening: None,
+            raising: None,
         })
     }
 
@@ -113,11 +123,16 @@ impl Desktop for Win32 {
     }
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool> {
-        Ok(windows::has_focus(id))
+        // Windows names a window as the one in front before its own thread has brought it there.
+        self.raising.take_if(|(raised, asked)| {
+            asked.elapsed() > LONGEST_RAISE || windows::has_caught_up(*raised)
+        });
+        Ok(self.raising.is_none_or(|(raised, _)| raised != id) && windows::has_focus(id))
     }
 
     fn raise(&mut self, id: WindowId) -> Result<()> {
         windows::raise(id);
+        self.raising = Some((id, Instant::now()));
         Ok(())
     }
 
@@ -146,7 +161,13 @@ impl Desktop for Win32 {
     fn warnings(&self) -> Vec<String> {
         let scaled = "Windows scales this program's coordinates, so clicks and pixels may be misplaced; \
                       turn off the high DPI override in its compatibility settings";
-        Vec::from_iter((!self.has_physical_pixels).then(|| scaled.into()))
+        let wine = "this is Wine: input reaches only Wine's windows, and the stop key is heard only in them; \
+                    the Linux build of clickhost has the whole desktop";
+        [(!self.has_physical_pixels, scaled), (is_under_wine(), wine)]
+            .into_iter()
+            .filter_map(|(applies, warning)| applies.then_some(warning))
+            .map(String::from)
+            .collect()
     }
 
     fn summary(&self) -> String {

@@ -30,7 +30,7 @@ use crate::{
 };
 
 const LONGEST_TITLE: usize = 1024;
-const RAISE_MILLISECONDS: u32 = 40;
+const ANSWER_MILLISECONDS: u32 = 20;
 
 /// Only 32 bits of a window's handle count, even in a 64-bit program.
 fn handle(id: WindowId) -> HWND {
@@ -96,7 +96,7 @@ pub fn has_focus(id: WindowId) -> bool {
 pub fn raise(id: WindowId) {
     // Windows lets a program change the focus if the latest input was its own.
     let _ = input::send_nothing();
-    // SAFETY: these take no pointer to memory, but for one that may be null.
+    // SAFETY: these take no pointer to memory.
     unsafe {
         if IsIconic(handle(id)) != 0 {
             ShowWindowAsync(handle(id), SW_RESTORE);
@@ -104,16 +104,22 @@ pub fn raise(id: WindowId) {
         SetForegroundWindow(handle(id));
         let in_place = SWP_NOMOVE | SWP_NOSIZE | SWP_NOACTIVATE | SWP_ASYNCWINDOWPOS;
         SetWindowPos(handle(id), HWND_TOP, 0, 0, 0, 0, in_place);
-        // The window's own thread does the raising, and answers this once it has.
+    }
+}
+
+/// Whether its thread has dealt with all that it was asked before.
+pub fn has_caught_up(id: WindowId) -> bool {
+    // SAFETY: the message carries no pointer, and the place for its result may be null.
+    unsafe {
         SendMessageTimeoutW(
             handle(id),
             WM_NULL,
             0,
             0,
             SMTO_ABORTIFHUNG,
-            RAISE_MILLISECONDS,
+            ANSWER_MILLISECONDS,
             ptr::null_mut(),
-        );
+        ) != 0
     }
 }
 

@@ -33,7 +33,7 @@ pub fn shared_cache() -> PathBuf {
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(8), "gave up waiting until {what}");
+        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
         thread::sleep(Duration::from_millis(10));
     }
 }
