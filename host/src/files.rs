@@ -105,6 +105,10 @@ impl Files {
         lock(&self.guess_notes).clone()
     }
 
+    pub fn texts_read(&self) -> Vec<PathBuf> {
+        lock(&self.texts).keys().map(|path| self.shown(path)).collect()
+    }
+
     pub fn text_already_read(&self, path: &str) -> Option<Arc<str>> {
         lock(&self.texts).get(path).cloned()
     }

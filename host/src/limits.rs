@@ -17,6 +17,7 @@ pub(crate) const SCAN_PIXELS: u64 = 1 << 26;
 pub(crate) const STORAGE_BYTES: usize = 64 * MIB;
 pub(crate) const STORAGE_KEYS: usize = 1024;
 pub(crate) const STORAGE_KEY_BYTES: usize = 256;
+pub(crate) const FINDINGS: usize = 20_000;
 pub(crate) const STAGE_SIDE: u32 = 2048;
 pub(crate) const RUNNING_PROGRAMS: usize = 32;
 pub(crate) const DRY_RUN_TIME: Duration = Duration::from_secs(3600);

@@ -54,7 +54,8 @@ impl Script {
         Ok(Self {
             arguments: Vec::new(),
             settings: Vec::new(),
-            root: on_disk.map(|_| folders::parent(path).into()),
+            root: on_disk
+                .map(|real| folders::parent(if path.is_symlink() { &real } else { path }).into()),
             path: path.into(),
             text: decoded.text,
             chosen_encoding,

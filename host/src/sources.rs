@@ -119,7 +119,7 @@ impl Quoter<'_> {
         });
         let index = (at.line as usize).checked_sub(1)?;
         let line = &text[*starts.get(index)?..*starts.get(index + 1)? - 1];
-        Some(printable::shorten(line, 10_000).into_owned())
+        Some(printable::shorten(line, 2000).into_owned())
     }
 
     fn render(&mut self, at: &Location, label: &str, message: &str, help: &str) -> String {

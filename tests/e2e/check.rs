@@ -64,3 +64,9 @@ fn a_200_000_line_script_fits_the_default_memory() {
             .contains("uopilot, detected")
     );
 }
+
+#[test]
+fn a_programs_name_cannot_smuggle_a_grant_into_the_command() {
+    let done = Case::new("exec notify-send,exec=sh hi\nend_script\n").clickhost("check script.txt");
+    assert!(!done.exits(1).says("no comma").stdout.contains("exec=sh"));
+}

@@ -80,3 +80,13 @@ fn a_file_that_the_user_names_may_be_given_from_the_working_folder() {
     case.clickhost("run --dry-run mods/a.cttm mods/b.cttm").exits(0).prints("first\nsecond\n");
     case.clickhost("run --dry-run mods/a.cttm c.cttm").exits(3).says("--root");
 }
+
+#[test]
+fn the_root_of_a_linked_script_is_the_folder_that_it_really_is_in() {
+    let case = Case::empty()
+        .file("real/main.txt", "run part\n")
+        .file("real/part.txt", "println .beside\n")
+        .file("part.txt", "println .no\n");
+    symlink("real/main.txt", case.path("script.txt")).unwrap();
+    case.dry_run("--dialect run").exits(0).prints("beside\n");
+}

@@ -194,3 +194,14 @@ fn actions_in_a_dry_run() {
         Skeleton::step(&format!("(call $click (i32.const 4) (i32.const {notches}))"))
     });
 }
+
+#[test]
+fn findings() {
+    // Fresh memory reads as errors with no text, so the one at the limit ends with status 1.
+    let reporting = |count: u32| {
+        let findings = [65_536, count, 0, 0].map(u32::to_le_bytes).concat();
+        Skeleton::with("check", "(call $grow (i32.const 20)) (memory.fill (i32.const 65536) (i32.const 0) (i32.const 900000)) (return (i32.const 1024))").text(findings).case().dry_run("--plugin plugin.wasm")
+    };
+    reporting(20_000).exits(1);
+    reporting(20_001).exits(4).says("20,000 diagnostics");
+}

@@ -185,3 +185,22 @@ fn a_swap_after_the_end_is_an_error() {
         "the run has ended"
     );
 }
+
+#[test]
+fn a_script_near_the_memory_limit_is_not_ended_by_a_swap() {
+    let plugin = RUNTIME.builtin("run").unwrap();
+    let shots: String =
+        (0..8).map(|shot| format!("create screenshot s{shot} 0 0 1024 768\n")).collect();
+    let (output, mut options) = (Captured::default(), Options::dry_run());
+    (options.output, options.messages) = (Box::new(output.clone()), Box::new(std::io::sink()));
+    options.limits.memory = 32 << 20;
+    let mut session = Session::new(
+        &plugin,
+        Script::from_text("script.txt", &(shots + "pause 900\nprintln .alive\n")),
+        options,
+    )
+    .unwrap();
+    (0..10).for_each(|_| assert!(session.step().is_none()));
+    assert_eq!(session.swap(&plugin).unwrap_err().status, Status::Limit);
+    assert_eq!((session.run().status, output.text()), (Status::Finished, "alive\n".into()));
+}

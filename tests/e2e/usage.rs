@@ -160,3 +160,24 @@ fn doctor_says_how_to_get_a_desktop() {
             && report.stdout.contains("help: run clickhost inside an X11 session")
     );
 }
+
+#[test]
+fn an_option_after_the_script_gets_a_warning() {
+    Case::new("left 1 1\n")
+        .clickhost("run --dialect run script.txt --dry-run")
+        .exits(6)
+        .says("--dry-run comes after the script");
+}
+
+#[test]
+fn a_slip_with_the_trace_destroys_nothing() {
+    let case = Case::new("run part\n").file("part.txt", "left 1 1\n");
+    case.clickhost("run --trace script.txt 5").exits(2);
+    case.clickhost("run --dry-run --dialect run --trace part.txt script.txt")
+        .exits(2)
+        .says("this run reads it");
+    case.clickhost("run --dialect run --trace same --preview ./same script.txt")
+        .exits(2)
+        .says("both the trace and the preview");
+    assert_eq!([case.read("script.txt"), case.read("part.txt")], ["run part\n", "left 1 1\n"]);
+}

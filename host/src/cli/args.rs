@@ -1,6 +1,9 @@
 //! The command line.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use bytesize::ByteSize;
 use clap::{Args, Parser, Subcommand, ValueHint};
@@ -195,6 +198,12 @@ pub struct Run {
     /// The most input actions a second; 0 is unlimited
     #[arg(long, value_name = "N", default_value_t = 1000, help_heading = "Safety")]
     pub max_rate: u32,
+}
+
+impl Run {
+    pub fn script(&self) -> &Path {
+        Path::new(&self.script_and_arguments[0])
+    }
 }
 
 fn key(text: &str) -> Result<Key, String> {

@@ -193,6 +193,11 @@ fn command(reading: &Reading, detected: Option<&String>, checked: &Checked, path
         ("--dialect", reading.dialect.as_ref().or(detected).cloned()),
         ("--root", reading.root.as_deref().map(text)),
         ("--encoding", reading.encoding.clone()),
+        (
+            "--max-memory",
+            (reading.max_memory != crate::Limits::default().memory)
+                .then(|| reading.max_memory.to_string()),
+        ),
         ("--allow", (!grants.is_empty()).then(|| grants.join(","))),
     ];
     let settings = reading.set.iter().map(|(key, value)| ("--set", Some(format!("{key}={value}"))));

@@ -2,8 +2,10 @@
 
 mod args;
 mod check;
+mod consent;
 mod doctor;
 mod listening;
+mod outputs;
 mod pick;
 mod plugins;
 mod reading;

@@ -47,11 +47,14 @@ pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> 
             shown.clear();
         }
         if line != shown {
-            terminal::print(&if is_live {
+            let text = if is_live {
                 format!("{ERASE_LINE}{}", terminal::fit(&line))
             } else {
                 format!("{line}\n")
-            });
+            };
+            if terminal::try_print(&text).is_err() {
+                return listening.finish();
+            }
             shown = line;
         }
         if listening.control.sleep(REFRESH).is_err() {

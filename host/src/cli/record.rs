@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::Write,
+    io::{self, Write},
     path::Path,
     time::{Duration, Instant},
 };
@@ -13,6 +13,7 @@ use crate::{
     bindings::Point,
     desktop::UserInput,
     failure::Result,
+    folders,
     journal::{Op, Record},
     printable,
 };
@@ -20,6 +21,9 @@ use crate::{
 const POLL: Duration = Duration::from_millis(20);
 /// A mouse reports up to a thousand times a second, and playing that back would meet the rate limit.
 const MOVE_SPACING: Duration = Duration::from_millis(10);
+
+/// From Ctrl-C in the terminal to the signal.
+const SIGNAL_DELAY: Duration = Duration::from_millis(500);
 
 struct Recorder {
     start: Instant,
@@ -30,6 +34,9 @@ struct Recorder {
     unwritten_move: Option<(Instant, Point)>,
     /// The release of each key and button that is down.
     releases: Vec<Op>,
+    /// Where in `lines` Control last went down, and when it was last in use. If Ctrl-C ends the
+    /// recording, that chord is no part of it.
+    control_chord: Option<(usize, Instant)>,
 }
 
 pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
@@ -37,7 +44,7 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
         return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
     }
     let mut listening = Listening::start(stop_key)?;
-    let mut file = File::create(path).map_err(|error| Failure::unwritable(path, error))?;
+    let mut file = create_private(path).map_err(|error| Failure::unwritable(path, error))?;
     let start = Instant::now();
     let mut recorder = Recorder {
         start,
@@ -47,6 +54,7 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
         last_move: start,
         unwritten_move: None,
         releases: Vec::new(),
+        control_chord: None,
     };
     recorder.write(start, Op::start(None, None));
     recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?));
@@ -56,12 +64,13 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
     );
     let mut is_stopped = false;
     while !is_stopped {
-        is_stopped = listening.control.sleep(POLL).is_err();
+        let stop = listening.control.sleep(POLL).err();
+        is_stopped = stop.is_some();
         listening.inputs.try_iter().for_each(|(time, input)| recorder.hear(time, input));
-        if is_stopped {
-            recorder.end();
+        if let Some(stop) = stop {
+            recorder.end(stop.status);
         }
-        file.write_all(std::mem::take(&mut recorder.lines).as_bytes())
+        file.write_all(recorder.take_lines().as_bytes())
             .map_err(|error| Failure::unwritable(path, error))?;
     }
     let (actions, time) =
@@ -69,6 +78,14 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
     let status = listening.finish();
     terminal::remark("recorded", &format!("{actions} in {time}, as {}", path.display()));
     status
+}
+
+/// A recording holds whatever was typed, passwords too.
+fn create_private(path: &Path) -> io::Result<File> {
+    if path.exists() && !path.is_file() {
+        return File::create(path);
+    }
+    Ok(tempfile::NamedTempFile::new_in(folders::parent(path))?.persist(path)?)
 }
 
 impl Recorder {
@@ -80,7 +97,17 @@ impl Recorder {
                     self.write_move();
                 }
             }
-            UserInput::Key { key, down } => self.edge(time, down, |down| Op::key(key, down)),
+            UserInput::Key { key, down } => {
+                if key == Key::CONTROL && (down || self.control_chord.is_some()) {
+                    self.write_move();
+                    let start = self
+                        .control_chord
+                        .filter(|_| !down || self.holds_control())
+                        .map_or(self.lines.len(), |(start, _)| start);
+                    self.control_chord = Some((start, time));
+                }
+                self.edge(time, down, |down| Op::key(key, down));
+            }
             UserInput::Button { button, down } => {
                 self.edge(time, down, |down| Op::button(button, down))
             }
@@ -101,13 +128,35 @@ impl Recorder {
         self.act(time, op(down));
     }
 
-    fn end(&mut self) {
+    fn holds_control(&self) -> bool {
+        self.releases.contains(&Op::key(Key::CONTROL, false))
+    }
+
+    /// The lines that can no longer be taken back.
+    fn take_lines(&mut self) -> String {
+        if self
+            .control_chord
+            .is_some_and(|(_, time)| self.holds_control() || time.elapsed() < SIGNAL_DELAY)
+        {
+            return String::new();
+        }
+        self.control_chord = None;
+        std::mem::take(&mut self.lines)
+    }
+
+    fn end(&mut self, status: Status) {
         let now = Instant::now();
         self.write_move();
+        if let Some((start, _)) = self.control_chord.take().filter(|_| status == Status::Stopped) {
+            self.lines.truncate(start);
+            self.releases.retain(
+                |release| !matches!(release, Op::Key { key, .. } if key == "control" || key == "c"),
+            );
+        }
         while let Some(release) = self.releases.pop() {
             self.act(now, release);
         }
-        self.write(now, Op::End { status: 0 });
+        self.write(now, Op::End { status: status.code() });
     }
 
     fn act(&mut self, time: Instant, op: Op) {

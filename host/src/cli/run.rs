@@ -1,20 +1,21 @@
 //! `clickhost run`.
 
 use std::{
-    fs,
     io::{self, IsTerminal},
-    path::{Path, PathBuf},
+    sync::mpsc,
+    thread,
+    time::Duration,
 };
 
-use super::{args::Run, reading, signals::Signals, status_line::StatusLine, terminal};
+use super::{
+    args::Run, consent, outputs, reading, signals::Signals, status_line::StatusLine, terminal,
+};
 use crate::{
     Checked, Confinement, DryRun, Ending, Failure, Options, Session, Severity, Status, Watcher,
-    failure::Result,
-    folders,
-    journal::{Op, Record},
-    printable,
+    encoding, failure::Result, printable,
 };
 
+const SUMMARY_PATIENCE: Duration = Duration::from_millis(500);
 /// A script from a forum can have hundreds of warnings, and `check` is the place to read them.
 const MOST_WARNINGS: usize = 5;
 
@@ -23,39 +24,37 @@ pub fn run(arguments: Run) -> Result<Status> {
     let options = options(&arguments, &status_line)?;
     let (control, is_real) = (options.control.clone(), options.dry_run.is_none());
     let signals = Signals::catch(&control);
-    require_safe_outputs(&arguments)?;
+    outputs::require_safe(&arguments, Vec::new())?;
 
     let (session, _watcher) = match prepare(&arguments, options) {
         Ok(prepared) => prepared,
         Err(unstarted) => {
             let status = unstarted.report();
             if let Some(trace) = &arguments.trace {
-                // An earlier run's trace must not pass for this one's.
-                let records = [Op::start(None, None), Op::End { status: status.code() }];
-                let _ = fs::write(
-                    trace,
-                    records.map(|op| Record::new(0, op, None).json_line()).concat(),
-                );
+                outputs::trace_unstarted(trace, status);
             }
             return Ok(status);
         }
     };
     signals.end_in_order();
     let is_watched = terminal::is_live(&io::stderr());
+    let keys = session.heard_keys();
     if let Some(delay) = arguments.delay.filter(|_| is_real) {
-        status_line.count_down(delay, &control, arguments.stop.stop_key);
+        status_line.count_down(delay, &control, keys);
     }
     if is_real && is_watched {
-        status_line.follow(
-            session.gauges(),
-            control,
-            (arguments.stop.stop_key, arguments.pause_key),
-        );
+        status_line.follow(session.gauges(), control, keys);
     }
     let ending = session.run();
     if is_watched {
-        status_line.close();
-        terminal::say(&summary(&ending, is_real));
+        // On its own thread, since a terminal that Ctrl-S has frozen must not keep the process alive.
+        let (summary, (written, done)) = (summary(&ending, is_real), mpsc::channel::<()>());
+        thread::spawn(move || {
+            status_line.close();
+            terminal::say(&summary);
+            drop(written);
+        });
+        let _ = done.recv_timeout(SUMMARY_PATIENCE);
     }
     Ok(ending.status)
 }
@@ -114,38 +113,19 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     Ok(options)
 }
 
-/// Refuses to write over an input, or to learn only after a long run that the folder is missing.
-fn require_safe_outputs(arguments: &Run) -> Result<()> {
-    let script = Some(PathBuf::from(&arguments.script_and_arguments[0]));
-    let inputs = [
-        &script,
-        &arguments.reading.plugin,
-        &arguments.screen,
-        &arguments.scenario,
-        &arguments.feed,
-    ];
-    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
-    for output in [&arguments.trace, &arguments.preview].into_iter().flatten() {
-        if real(output).is_some_and(|output| {
-            inputs.into_iter().flatten().any(|input| real(input).as_ref() == Some(&output))
-        }) {
-            return Err(Failure::unwritable(output, "this run reads it"));
-        }
-        if !folders::parent(output).is_dir() {
-            return Err(Failure::unwritable(output, "its folder does not exist"));
-        }
-    }
-    Ok(())
-}
-
 fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Watcher>), Unstarted> {
-    let mut script = arguments.reading.open(Path::new(&arguments.script_and_arguments[0]))?;
+    let mut script = arguments.reading.open(arguments.script())?;
     script.arguments = arguments.script_and_arguments[1..]
         .iter()
         .map(|word| word.to_string_lossy().into_owned())
         .collect();
+    if !script.arguments.is_empty()
+        && !consent::settle_misplaced_options(&script.arguments, options.dry_run.is_none())
+    {
+        return Err(Unstarted::Reported(Status::Usage));
+    }
     if let Some(encoding) = script.guessed_encoding {
-        terminal::remark("note", &crate::encoding::guess_note(script.path.display(), encoding));
+        terminal::remark("note", &encoding::guess_note(script.path.display(), encoding));
     }
     let choice = arguments.reading.choose(&reading::runtime()?, &script)?;
     if let Some(name) = &choice.detected {
@@ -166,7 +146,10 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
     let checked = Checked::new(&choice.plugin, script, &options)?;
     checked.sources.files.guess_notes().iter().for_each(|note| terminal::remark("note", note));
     report_diagnostics(&checked)?;
-    settle_grants(&checked, &mut options)?;
+    outputs::require_safe(arguments, checked.sources.files.texts_read())?;
+    if !consent::settle_grants(&checked, &mut options) {
+        return Err(Unstarted::Reported(Status::Refused));
+    }
     let session = Session::from_checked(checked, options)?;
     let watcher = watched.map(|file| Watcher::new(&file, session.swapper())).transpose()?;
     Ok((session, watcher))
@@ -196,43 +179,6 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
         });
         if is_shown { Unstarted::Reported(failure.status) } else { failure.into() }
     })
-}
-
-/// Refuses what the script lacks, unless a user at the terminal allows it now. Nobody is asked later,
-/// when the script could be the one who answers.
-fn settle_grants(checked: &Checked, options: &mut Options) -> Result<(), Unstarted> {
-    let refusals = checked.refusals(&options.effective_grants());
-    if refusals.is_empty() {
-        return Ok(());
-    }
-    let can_ask = io::stdin().is_terminal()
-        && io::stderr().is_terminal()
-        && !refusals.iter().any(|(grant, _)| options.grants.is_denied(grant));
-    let mut quoter = checked.sources.quoter(terminal::stderr_paint());
-    for (_, refusal) in &refusals {
-        terminal::say(&if can_ask {
-            quoter.failure_as("asks", refusal)
-        } else {
-            quoter.failure(refusal)
-        });
-    }
-    if !can_ask || !user_agrees() {
-        return Err(Unstarted::Reported(Status::Refused));
-    }
-    refusals.into_iter().for_each(|(grant, _)| options.grants.allow(grant));
-    Ok(())
-}
-
-fn user_agrees() -> bool {
-    crate::desktop::platform::discard_typed_input();
-    terminal::say("Allow that for this run? [y/N] ");
-    let mut answer = String::new();
-    let agrees = io::stdin().read_line(&mut answer).is_ok()
-        && ["y", "yes"].contains(&answer.trim().to_lowercase().as_str());
-    if !agrees {
-        terminal::remark("refused", "the script was not run");
-    }
-    agrees
 }
 
 fn summary(ending: &Ending, is_real: bool) -> String {

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::terminal::{self, ERASE_LINE};
-use crate::{Control, Key, control::lock, journal::Gauges, printable};
+use crate::{Control, Key, control::lock, gate::HeardKeys, journal::Gauges, printable};
 
 const BELL: u8 = 7;
 const REFRESH: Duration = Duration::from_millis(250);
@@ -44,13 +44,13 @@ impl StatusLine {
     }
 
     /// Counts down unless the run is stopped, which its first step then reports.
-    pub fn count_down(&self, delay: Duration, control: &Control, stop_key: Key) {
+    pub fn count_down(&self, delay: Duration, control: &Control, keys: HeardKeys) {
         let start = Instant::now();
         while let Some(left) = delay.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
             self.show(&format!(
                 "starting in {} s · {} cancels",
                 left.as_secs_f64().ceil(),
-                stop_key.label()
+                stop_label(keys)
             ));
             if control.sleep(left.min(REFRESH)).is_err() {
                 break;
@@ -59,7 +59,7 @@ impl StatusLine {
     }
 
     /// Keeps the status up to date until the run is stopped.
-    pub fn follow(&self, gauges: Arc<Gauges>, control: Control, (stop_key, pause_key): (Key, Key)) {
+    pub fn follow(&self, gauges: Arc<Gauges>, control: Control, keys: HeardKeys) {
         let status = self.clone();
         thread::spawn(move || {
             let (mut elapsed, mut last) = (Duration::ZERO, Instant::now());
@@ -70,13 +70,13 @@ impl StatusLine {
                 elapsed += if control.is_paused() { Duration::ZERO } else { since };
                 let (seconds, line) = (elapsed.as_secs(), gauges.line.load(Ordering::Relaxed));
                 status.show(&format!(
-                    "{state} {}:{:02} · {}{} · {} stops, {} {offer}",
+                    "{state} {}:{:02} · {}{} · {} stops{}",
                     seconds / 60,
                     seconds % 60,
                     printable::count(gauges.actions.load(Ordering::Relaxed), "action"),
                     if line > 0 { format!(" · line {line}") } else { String::new() },
-                    stop_key.label(),
-                    pause_key.label(),
+                    stop_label(keys),
+                    keys.pause.map(|key| format!(", {} {offer}", key.label())).unwrap_or_default(),
                 ));
             }
         });
@@ -103,6 +103,10 @@ impl StatusLine {
             row.shown = text.into();
         }
     }
+}
+
+fn stop_label(keys: HeardKeys) -> String {
+    keys.stop.map_or_else(|| "Ctrl-C".into(), Key::label)
 }
 
 impl Row {

@@ -29,8 +29,12 @@ fn paint(stream: &impl IsTerminal) -> Paint {
 
 /// Writes to standard output. A reader that has left, as `head` does, is no reason to panic.
 pub fn print(text: &str) {
+    let _ = try_print(text);
+}
+
+pub fn try_print(text: &str) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    let _ = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
 }
 
 /// Writes to standard error.

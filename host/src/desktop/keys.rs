@@ -30,6 +30,7 @@ pub(super) enum Kind {
 }
 
 impl Key {
+    pub(crate) const CONTROL: Self = Self(Kind::Named("control"));
     pub(crate) const ENTER: Self = Self(Kind::Named("enter"));
     pub(crate) const ESCAPE: Self = Self(Kind::Named("escape"));
     pub(crate) const F8: Self = Self(Kind::Named("f8"));

@@ -175,7 +175,11 @@ pub fn windows_titled(windows: &[Window], title: &str) -> Vec<Window> {
 
 /// The window that the user means by `title`. A guess could hand a script the wrong one.
 pub fn only_window_titled(desktop: &mut dyn Desktop, title: &str) -> Result<WindowId> {
-    let windows = desktop.windows()?;
+    let mut windows = desktop.windows()?;
+    // A terminal often shows the command in its title, and so the very title that is looked for.
+    windows.retain(|window| {
+        Some(window.id) != platform::own_window() && !window.title.contains("--window")
+    });
     let list = |windows: &[Window]| {
         windows.iter().map(|window| format!("\"{}\"", window.title)).collect::<Vec<_>>().join(", ")
     };

@@ -21,7 +21,10 @@ const LONGEST_LINE: usize = 1 << 20;
 const FILE_POLL: Duration = Duration::from_millis(50);
 
 /// Fills `feed` until `control` is stopped. A bad line goes to `report` and is skipped.
-pub fn follow(path: &Path, chosen: Option<&'static Encoding>, feed: &Feed,
+pub fn follow(
+    path: &Path,
+    chosen: Option<&'static Encoding>,
+    feed: &Feed,
     control: &Control,
     report: impl Fn(String) + Send + 'static,
 ) -> Result<()> {
@@ -32,7 +35,10 @@ pub fn follow(path: &Path, chosen: Option<&'static Encoding>, feed: &Feed,
         path: path.into(),
         feed: feed.clone(),
         control: control.clone(),
-        report: Box::new(report), line: 0, chosen, guessed: None,
+        report: Box::new(report),
+        line: 0,
+        chosen,
+        guessed: None,
     };
     if is_standard_input {
         thread::spawn(move || reader.read_stream(io::stdin()));
@@ -172,8 +178,11 @@ impl Reader {
     }
 
     fn decode(&mut self, bytes: &[u8]) -> Result<String, String> {
-        let decoded = encoding::decode_companion(bytes, self.chosen).map_err(|error| error.cause)?;
-        if let Some(guessed) = decoded.guessed.filter(|guessed| self.guessed.replace(guessed) != Some(guessed)) {
+        let decoded =
+            encoding::decode_companion(bytes, self.chosen).map_err(|error| error.cause)?;
+        if let Some(guessed) =
+            decoded.guessed.filter(|guessed| self.guessed.replace(guessed) != Some(guessed))
+        {
             (self.report)(encoding::guess_note(self.path.display(), guessed));
         }
         Ok(decoded.text)

@@ -145,11 +145,9 @@ impl Gate {
 
     fn window_state(&mut self) -> Result<Option<WindowState>> {
         let Some(id) = self.bounds.window() else { return Ok(None) };
-        self.parts
-            .desktop
-            .window_state(id)?
-            .map(Some)
-            .ok_or_else(|| refused("the window that --window named has closed".into()))
+        let state = self.parts.desktop.window_state(id)?;
+        self.is_over |= state.is_none();
+        state.map(Some).ok_or_else(|| refused("the window that --window named has closed".into()))
     }
 }
 

@@ -26,9 +26,9 @@ use self::{
     clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
 };
 use crate::{
-    Control, Grants, Limits, Location,
+    Control, Grants, Key, Limits, Location,
     bindings::{DateTime, Instant},
-    desktop::{Desktop, Speaker, StageWindow},
+    desktop::{Desktop, Speaker, StageWindow, platform},
     failure::{Result, Status},
     feed::{Feed, Flow},
     journal::{Journal, Op},
@@ -41,6 +41,13 @@ use crate::{
 
 /// What a step costs on the virtual clock if the plugin does not count its statements.
 const UNCOUNTED_STEP: u64 = 100;
+
+/// The stop key and the pause key, each if the desktop reports it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct HeardKeys {
+    pub stop: Option<Key>,
+    pub pause: Option<Key>,
+}
 
 /// All that a gate is built from.
 pub(crate) struct Parts {
@@ -58,6 +65,7 @@ pub(crate) struct Parts {
     pub storage: Storage,
     pub feed: Feed,
     pub inbox: Inbox,
+    pub heard_keys: HeardKeys,
     /// How many swaps wait for a step to end.
     pub swaps_waiting: Arc<AtomicUsize>,
 }
@@ -72,6 +80,7 @@ pub(crate) struct Gate {
     waiting_for: Option<String>,
     counts_statements: bool,
     waited: bool,
+    is_over: bool,
     /// Counts whatever would happen twice if the script were set back.
     effects: u64,
     used_terminal: bool,
@@ -93,6 +102,7 @@ impl Gate {
             waiting_for: None,
             counts_statements: false,
             waited: false,
+            is_over: false,
             effects: 0,
             used_terminal: false,
             feed_awaited: false,
@@ -121,6 +131,10 @@ impl Gate {
 
     /// Ends or pauses the run if it should be.
     pub fn checkpoint(&mut self) -> Result<()> {
+        self.attend().inspect_err(|_| self.is_over = true)
+    }
+
+    fn attend(&mut self) -> Result<()> {
         if self.parts.control.is_halted() {
             self.parts.control.check_stop()?;
             self.pause()?;
@@ -161,8 +175,8 @@ impl Gate {
     }
 
     /// Whether the run would end whichever plugin ran it.
-    pub fn is_over(&mut self) -> bool {
-        self.checkpoint().is_err()
+    pub fn is_over(&self) -> bool {
+        self.is_over
     }
 
     pub fn position(&self) -> Option<Location> {
@@ -189,6 +203,10 @@ impl Gate {
     /// Whether keystrokes or a paste may have landed in clickhost's own terminal.
     pub fn used_terminal(&self) -> bool {
         self.used_terminal && self.parts.is_real
+    }
+
+    pub fn heard_keys(&self) -> HeardKeys {
+        self.parts.heard_keys
     }
 
     pub fn journal(&mut self) -> &mut Journal {
@@ -304,5 +322,8 @@ impl Drop for Gate {
     /// A panic in the host ends here too.
     fn drop(&mut self) {
         self.release_held();
+        if std::thread::panicking() && self.used_terminal() {
+            platform::drain_terminal();
+        }
     }
 }

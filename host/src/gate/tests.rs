@@ -162,6 +162,7 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
         confinement,
         limits: Limits::default(),
         inbox: Inbox::new(control.clone(), false),
+        heard_keys: HeardKeys::default(),
         control,
         journal: Journal::default(),
         output: outlet.clone(),

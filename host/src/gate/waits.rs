@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{Gate, confinement::WINDOW_POLL};
-use crate::{Grant, bindings::Instant, failure::Result, feed::Flow, journal::Op};
+use crate::{Grant, Key, bindings::Instant, failure::Result, feed::Flow, journal::Op};
 
 const LONGEST_NAP: Duration = Duration::from_secs(3600);
 /// How long the first read of a feed waits for a program that has yet to write.
@@ -105,7 +105,8 @@ impl Gate {
         let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse))
             .then(|| self.parts.desktop.pointer())
             .transpose()?;
-        self.remark("paused", "the pause key resumes the script");
+        let key = self.parts.heard_keys.pause.map_or_else(|| "Ctrl-Z".into(), Key::label);
+        self.remark("paused", &format!("{key} resumes the script"));
         loop {
             let seen = self.parts.control.changes();
             self.parts.control.check_stop()?;

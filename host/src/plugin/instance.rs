@@ -127,6 +127,7 @@ impl Instance {
 fn begin(store: &mut Store<Imports>, phase: Phase, time: Duration) {
     let imports = store.data_mut();
     imports.phase = phase;
+    imports.memory.is_snapshotting = phase == Phase::Snapshot;
     imports.time_allowed = time;
     imports.time_left = time.saturating_add(TICK);
     store.set_epoch_deadline(1);

@@ -9,14 +9,19 @@ const MOST_MEMORIES: usize = 16;
 const MOST_TABLES: usize = 64;
 const MOST_INSTANCES: usize = 64;
 
+/// The state, a copy to save, and its encoding in a buffer that grows by doubling.
+const SNAPSHOT_FACTOR: usize = 5;
+
 pub struct MemoryBudget {
     limit: usize,
     used: usize,
+    /// A plugin that is near its limit must still be able to copy its state out.
+    pub is_snapshotting: bool,
 }
 
 impl MemoryBudget {
     pub fn new(limit: usize) -> Self {
-        Self { limit, used: 0 }
+        Self { limit, used: 0, is_snapshotting: false }
     }
 
     fn grow(
@@ -30,7 +35,8 @@ impl MemoryBudget {
             return Ok(false);
         }
         let used = self.used.saturating_add(desired.saturating_sub(current).saturating_mul(unit));
-        if used > self.limit {
+        if used > self.limit.saturating_mul(if self.is_snapshotting { SNAPSHOT_FACTOR } else { 1 })
+        {
             let message =
                 format!("the plugin needs more than its {} of memory", limits::size(self.limit));
             return Err(Status::Limit

@@ -7,7 +7,9 @@ use crate::{
     Description, Diagnostic, Grant, Grants, Limits, Location, Plugin, Script, Severity,
     failure::{Failure, Result, Status},
     files::Files,
+    limits,
     plugin::Instance,
+    printable,
     sources::Sources,
 };
 
@@ -54,7 +56,15 @@ impl Checked {
             .settings
             .iter()
             .try_for_each(|(key, _)| require_setting(&description, key))?;
-        let (findings, refused_read) = instance.check(&sources.script, sources.files.clone())?;
+        let (mut findings, refused_read) =
+            instance.check(&sources.script, sources.files.clone())?;
+        if findings.diagnostics.len().max(findings.needs.len()) > limits::FINDINGS {
+            let most = printable::grouped(limits::FINDINGS as u64);
+            return Err(Status::Limit.because(format!(
+                "{} reported more than {most} diagnostics or needs",
+                plugin.origin()
+            )));
+        }
         let mut needs = BTreeMap::<Grant, Vec<Location>>::new();
         for need in findings.needs {
             let unknown = |_| {
@@ -64,7 +74,16 @@ impl Checked {
                     need.grant
                 ))
             };
-            needs.entry(need.grant.parse().map_err(unknown)?).or_default().push(need.at);
+            match need.grant.parse().map_err(unknown)? {
+                // In the list that `--allow` takes, such a name would read as several grants.
+                Grant::Exec(program) if program.is_empty() || program.contains(',') => findings.diagnostics.push(Diagnostic {
+                    severity: Severity::Error,
+                    at: need.at,
+                    message: format!("`{program}` cannot be allowed as a program, whose name must have no comma and not be empty"),
+                    help: String::new(),
+                }),
+                grant => needs.entry(grant).or_default().push(need.at),
+            }
         }
         Ok(Self {
             instance,

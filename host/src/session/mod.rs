@@ -21,7 +21,7 @@ use crate::{
     bindings::Outcome,
     desktop::platform,
     failure::{Failure, Result, Status},
-    gate::Gate,
+    gate::{Gate, HeardKeys},
     journal::Gauges,
     plugin::Instance,
     sources::Sources,
@@ -114,6 +114,10 @@ impl Session {
             self.ending = Some(self.finish(status, reason));
         }
         self.ending.clone()
+    }
+
+    pub(crate) fn heard_keys(&self) -> HeardKeys {
+        self.gate.as_ref().map(|gate| gate.heard_keys()).unwrap_or_default()
     }
 
     pub(crate) fn gauges(&self) -> Arc<Gauges> {

@@ -1,14 +1,21 @@
 //! Builds a run's gate from its options.
 
-use std::{fs::File, path::Path, sync::{Arc, atomic::AtomicUsize}};
+use std::{
+    fs::File,
+    path::Path,
+    sync::{Arc, atomic::AtomicUsize},
+};
 
 use super::{Options, finish::Outputs};
 use crate::{
-    Confinement, Control, Key,
-    desktop::{Desktop, UserInput, platform, simulated::{Simulated, scenario}},
+    Confinement, Key,
+    desktop::{
+        Desktop, UserInput, platform,
+        simulated::{Simulated, scenario},
+    },
     failure::{Failure, Result, Status},
     feed::{self, Feed},
-    gate::{Gate, Inbox, Parts},
+    gate::{Gate, HeardKeys, Inbox, Parts},
     journal::{Journal, Listing, preview::Preview},
     outlet::Outlet,
     sources::{Paint, Sources},
@@ -28,16 +35,19 @@ pub fn build(
     }
     let (control, paint, feed) = (options.control.clone(), Paint(options.color), Feed::default());
     let inbox = Inbox::new(control.clone(), options.feed.as_deref() != Some(Path::new("-")));
-    let mut journal = Journal::default();
+    let (mut journal, mut heard_keys) = (Journal::default(), HeardKeys::default());
     let (desktop, storage, warnings): (Box<dyn Desktop>, _, _) = match &options.dry_run {
         Some(dry_run) => {
             let screen = Simulated::picture(dry_run.screen.as_deref())?;
             journal.preview = dry_run.preview.as_ref().map(|_| Preview::new(screen.clone()));
             journal.listing = dry_run.list_actions.then(Listing::default);
-            let scenario = dry_run.scenario.as_ref().map(|path| scenario::read(path, sources.script.chosen_encoding));
-let mut scenario = scenario.transpose()?.unwrap_or_default();
-let warnings = Vec::from_iter(scenario.guess_note.take());
-let mut desktop = Simulated::new(screen, scenario, feed.clone());
+            let scenario = dry_run
+                .scenario
+                .as_ref()
+                .map(|path| scenario::read(path, sources.script.chosen_encoding));
+            let mut scenario = scenario.transpose()?.unwrap_or_default();
+            let warnings = Vec::from_iter(scenario.guess_note.take());
+            let mut desktop = Simulated::new(screen, scenario, feed.clone());
             if let Some(Confinement::Window(title)) = &options.confinement {
                 desktop.assume_window(title);
             }
@@ -46,10 +56,9 @@ let mut desktop = Simulated::new(screen, scenario, feed.clone());
         None => {
             let mut desktop = platform::open()?;
             let mut warnings = desktop.warnings();
-            warnings.extend(
-                watch_keys(&mut *desktop, (options.stop_key, options.pause_key), &control, &inbox)
-                    .err(),
-            );
+            let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
+            heard_keys = keys;
+            warnings.extend(unheard);
             let folder = options
                 .storage_folder()
                 .map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
@@ -98,18 +107,19 @@ let mut desktop = Simulated::new(screen, scenario, feed.clone());
         storage,
         feed,
         inbox,
+        heard_keys,
         swaps_waiting,
     })?;
     Ok((gate, outputs))
 }
 
-/// An error is the warning to give.
+/// The stop key and the pause key, as far as they can be watched, and a warning for each that cannot.
 fn watch_keys(
     desktop: &mut dyn Desktop,
-    (stop_key, pause_key): (Key, Key),
-    control: &Control,
+    options: &Options,
     inbox: &Inbox,
-) -> Result<(), String> {
+) -> (HeardKeys, Vec<String>) {
+    let (stop_key, pause_key, control) = (options.stop_key, options.pause_key, &options.control);
     let (control, listening_inbox) = (control.clone(), inbox.clone());
     let listener = move |input: UserInput| match input {
         UserInput::Key { key, down: true } if key == stop_key => control
@@ -120,7 +130,22 @@ fn watch_keys(
             .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
         _ => {}
     };
-    desktop.listen(false, &[stop_key, pause_key], Box::new(listener)).map(|()| inbox.keys_are_watched()).map_err(|cause| {
-        format!("the stop key {} and the pause key cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())
-    })
+    // One key that the keyboard lacks must not cost the other.
+    let mut cause = None;
+    let choices: [&[Key]; 4] = [&[stop_key, pause_key], &[stop_key], &[pause_key], &[]];
+    let heard = choices.into_iter().find(|keys| {
+        desktop
+            .listen(false, keys, Box::new(listener.clone()))
+            .map_err(|why| cause = cause.take().or(Some(why)))
+            .is_ok()
+    });
+    heard.inspect(|_| inbox.keys_are_watched());
+    let if_heard = |key: Key| heard.is_some_and(|keys| keys.contains(&key)).then_some(key);
+    let keys = HeardKeys { stop: if_heard(stop_key), pause: if_heard(pause_key) };
+    let cause = cause.unwrap_or_default();
+    let warnings = [
+        keys.stop.is_none().then(|| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),
+        keys.pause.is_none().then(|| format!("the pause key {} cannot be watched ({cause})", pause_key.label())),
+    ];
+    (keys, warnings.into_iter().flatten().collect())
 }

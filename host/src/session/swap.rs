@@ -204,7 +204,11 @@ impl Session {
 
     fn snapshot(&mut self) -> Result<Vec<u8>> {
         let state = self.instance.with_gate(&mut self.gate, Instance::snapshot);
-        state.or_else(|failure| self.fall_back(failure).and_then(|()| self.snapshot()))
+        let in_a_swap = |failure: Failure| Failure {
+            message: format!("cannot save the script's state for a swap: {}", failure.message),
+            ..failure
+        };
+        state.or_else(|failure| self.fall_back(in_a_swap(failure)).and_then(|()| self.snapshot()))
     }
 
     fn switch(&mut self, mut candidate: Instance) -> Result<(Result<()>, Option<Instance>)> {

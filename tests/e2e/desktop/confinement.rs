@@ -130,3 +130,13 @@ fn a_title_that_fits_no_window_or_several_is_never_guessed() {
         .says("the open windows are \"Bank\", \"The Game\"");
     case.run("--dialect run --window a").exits(2).says("several windows fit");
 }
+
+#[test]
+fn a_terminal_that_shows_the_command_is_not_taken_for_the_window() {
+    let (server, game, other) = two_windows();
+    let _terminal = TestWindow::open(&server, "clickhost run --window game", (100, 400, 300, 200));
+    let case = Case::new("left 150 150\n").on(&server).env("WINDOWID", &other.id.to_string());
+    case.run("--dialect run --window game").exits(0);
+    game.receives(&["down 1 50 50", "up 1 50 50"]);
+    case.run("--dialect run --window bank").exits(2);
+}

@@ -121,3 +121,20 @@ fn losing_the_display_ends_the_run() {
     drop((window, server));
     running.finish().exits(6);
 }
+
+#[test]
+fn a_character_on_a_held_key_is_still_typed() {
+    let (server, window) = plain_desktop();
+    Case::new("press a\ntype .A\nrelease a\n")
+        .on(&server)
+        .run("--dialect run --allow keyboard")
+        .exits(0);
+    window.receives(&[
+        "press 38",
+        "press 50",
+        "release 38",
+        "press 38",
+        "release 50",
+        "release 38",
+    ]);
+}

@@ -178,3 +178,13 @@ fn a_pause_lets_go_freezes_the_clock_and_puts_everything_back() {
     assert_eq!(times("pause")[..2], times("resume"));
     assert_eq!(server.pressed(), (0, 0));
 }
+
+#[test]
+fn a_pause_key_that_the_keyboard_lacks_does_not_cost_the_stop_key() {
+    let server = XServer::start();
+    let case = Case::new("println .in\npause 3600000\n").on(&server);
+    let mut running = case.start_script("--dialect run --pause-key ж");
+    running.until_printed("in");
+    server.tap(ESCAPE);
+    running.finish().exits(130).says("the pause key Ж cannot be watched");
+}

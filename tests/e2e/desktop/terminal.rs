@@ -83,3 +83,15 @@ fn keystrokes_sent_to_its_own_terminal_never_reach_the_shell() {
     eventually("the shell has read a line", || case.read("next").ends_with('\n'));
     assert_eq!(case.read("next"), "x\n");
 }
+
+#[test]
+fn a_terminal_frozen_by_ctrl_s_does_not_keep_it_from_ending() {
+    let (server, _window) = plain_desktop();
+    let case = Case::new(":again\nprintln .more\npause 1\njump again\n").on(&server);
+    let mut running = in_terminal(&case, "run --dialect run script.txt");
+    running.until_printed("more");
+    running.send("\x13");
+    std::thread::sleep(std::time::Duration::from_millis(300));
+    server.tap(ESCAPE);
+    running.finish_with_input_open().exits(130);
+}

@@ -68,3 +68,21 @@ fn doctor_finds_a_working_desktop_and_touches_nothing() {
     );
     window.receives(&[]);
 }
+
+#[test]
+fn a_recording_is_private_and_leaves_out_the_ctrl_c_that_ends_it() {
+    use std::os::unix::fs::MetadataExt;
+    let (server, _window) = plain_desktop();
+    let case = Case::empty().on(&server);
+    let mut recording = case.start("record mine.jsonl");
+    recording.until_said("recording");
+    server.tap(38);
+    recording
+        .until("the key is recorded", |_| case.read("mine.jsonl").matches("\"a\"").count() == 2);
+    server.key(37, true);
+    server.key(54, true);
+    recording.signal(rustix::process::Signal::INT);
+    recording.finish().exits(130);
+    assert_eq!(trace::events(&trace::parse(&case.read("mine.jsonl"))), ["move 640 400", "tap a"]);
+    assert_eq!(std::fs::metadata(case.path("mine.jsonl")).unwrap().mode() & 0o077, 0);
+}

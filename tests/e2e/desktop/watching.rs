@@ -207,3 +207,15 @@ fn a_thousand_swaps_leave_the_click_count_exact_and_memory_flat() {
     let (early, late) = (least(&footprints[100..200]), least(&footprints[900..]));
     assert!(late.0 < early.0 + 4096 && late.1 <= early.1, "{early:?} became {late:?}");
 }
+
+#[test]
+fn a_refusal_that_is_not_the_new_plugins_doing_ends_the_run() {
+    let (server, window) = plain_desktop();
+    let case = Case::new("move 5 5\nprintln .in\npause 3600000\n").on(&server);
+    let mut running = case.start_script(&format!("--window target {FLAGS} run.wasm"));
+    running.until_printed("in");
+    case.write("run.wasm", build("shouting"));
+    running.until_traced("swap", 1);
+    window.destroy();
+    assert!(!running.finish().exits(3).says("has closed").stderr.contains("back to the old"));
+}

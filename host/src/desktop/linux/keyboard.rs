@@ -59,15 +59,25 @@ impl Keyboard {
         key: Key,
         stroke: Stroke,
     ) -> Result<()> {
+        if stroke == Stroke::Tap && self.held.contains_key(&key) {
+            self.strike(connection, enigo, key, Stroke::Release)?;
+        }
         if stroke != Stroke::Release && !self.held.contains_key(&key) {
             let chord = match self.find(connection, key)? {
                 Some(chord) => chord,
                 None => self.borrow_for(connection, key)?,
             };
             self.held.insert(key, chord.clone());
-            for keycode in chord.modifiers.into_iter().chain([chord.keycode]) {
+            for keycode in chord.modifiers {
                 self.press(enigo, keycode)?;
             }
+            // Another symbol of the same key is held, and the key must come up to go down again.
+            if self.down.contains_key(&chord.keycode) {
+                enigo.raw(chord.keycode.into(), Direction::Release)?;
+                self.own_presses.announce(chord.keycode);
+                enigo.raw(chord.keycode.into(), Direction::Press)?;
+            }
+            self.press(enigo, chord.keycode)?;
         }
         if stroke != Stroke::Press {
             // A script may release a key that it never pressed, to free one that is stuck.
@@ -160,9 +170,8 @@ impl Keyboard {
         self.borrowed.insert(keycode, Instant::now());
         connection.change_keyboard_mapping(1, keycode, 2, &both_cases(key).map(keysym_of))?;
         self.forget_layout();
-        Ok(self
-            .find(connection, key)?
-            .with_context(|| format!("the keyboard layout did not take a key for `{key}`"))?)
+        self.find(connection, key)?
+            .with_context(|| format!("the keyboard layout did not take a key for `{key}`"))
     }
 
     fn next_to_borrow(&mut self, connection: &RustConnection) -> Result<Option<u8>> {

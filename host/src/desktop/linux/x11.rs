@@ -116,17 +116,17 @@ impl Desktop for X11 {
 
     fn move_to(&mut self, target: Point) -> Result<()> {
         self.lag.moved(target);
-        self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(broken)
+        self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(input_lost)
     }
 
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
         self.lag.clicked();
-        self.enigo.button(button.for_enigo(), stroke.into()).map_err(broken)
+        self.enigo.button(button.for_enigo(), stroke.into()).map_err(input_lost)
     }
 
     fn scroll(&mut self, down: bool) -> Result<()> {
         self.lag.clicked();
-        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
+        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(input_lost)
     }
 
     fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
@@ -207,6 +207,11 @@ impl Desktop for X11 {
     fn summary(&self) -> String {
         format!("X11, captured through {}", self.capture.method(&self.connection))
     }
+}
+
+/// enigo's own messages for this name causes that are not the cause.
+fn input_lost(_: enigo::InputError) -> crate::Failure {
+    broken("the connection to the X server was lost")
 }
 
 impl Drop for X11 {

@@ -58,7 +58,8 @@ pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> 
         ))
     };
     let bytes = limits::read_at_most(path, limits::SCRIPT_BYTES, "a scenario")?;
-    let decoded = encoding::decode_companion(&bytes, chosen).map_err(|error| bad(error.line, error.cause))?;
+    let decoded =
+        encoding::decode_companion(&bytes, chosen).map_err(|error| bad(error.line, error.cause))?;
     let mut steps = Vec::new();
     for (number, line) in (1..).zip(decoded.text.lines()) {
         let parsed =
@@ -66,7 +67,10 @@ pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> 
         steps.extend(parsed.map_err(|cause| bad(number, cause))?.into_iter().flatten());
     }
     steps.sort_by_key(|step| step.due);
-    Ok(Scenario { steps, guess_note: decoded.guessed.map(|guessed| encoding::guess_note(path.display(), guessed)) })
+    Ok(Scenario {
+        steps,
+        guess_note: decoded.guessed.map(|guessed| encoding::guess_note(path.display(), guessed)),
+    })
 }
 
 impl Line {

@@ -22,6 +22,8 @@ pub use terminal::{discard_typed_input, drain_terminal, enable_terminal_colors};
 
 use super::{Signal, WindowId};
 
+pub const NEEDS_UNWIND_TABLES: bool = false;
+
 /// Catches every signal that a user or a terminal sends to end or suspend a program. A suspended
 /// clickhost would hold its keys and be deaf to the stop key, so Ctrl-Z pauses instead.
 pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<()> {

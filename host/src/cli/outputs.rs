@@ -1,0 +1,55 @@
+//! Keeps `--trace` and `--preview` from destroying a file by a slip of the user's.
+
+use std::{
+    fs,
+    io::Read,
+    path::{self, Path, PathBuf},
+};
+
+use super::args::Run;
+use crate::{
+    Failure, Status,
+    failure::Result,
+    folders,
+    journal::{Op, Record},
+};
+
+/// Refuses to write over an input, or to learn only after a long run that the folder is missing.
+pub fn require_safe(arguments: &Run, sub_scripts: Vec<PathBuf>) -> Result<()> {
+    let named =
+        [&arguments.reading.plugin, &arguments.screen, &arguments.scenario, &arguments.feed];
+    let inputs =
+        named.into_iter().flatten().cloned().chain([arguments.script().into()]).chain(sub_scripts);
+    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
+    let inputs: Vec<PathBuf> = inputs.filter_map(|input| real(&input)).collect();
+    for output in [&arguments.trace, &arguments.preview].into_iter().flatten() {
+        if real(output).is_some_and(|output| inputs.contains(&output)) {
+            return Err(Failure::unwritable(output, "this run reads it"));
+        }
+        if !folders::parent(output).is_dir() {
+            return Err(Failure::unwritable(output, "its folder does not exist"));
+        }
+    }
+    match (&arguments.trace, &arguments.preview) {
+        (Some(trace), Some(preview))
+            if path::absolute(trace).ok() == path::absolute(preview).ok() =>
+        {
+            Err(Failure::unwritable(trace, "it is named as both the trace and the preview"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// An earlier run's trace must not pass for that of a run which never started. Any other file stays.
+pub fn trace_unstarted(trace: &Path, status: Status) {
+    const TRACE_START: &[u8] = b"{\"t\":";
+    let mut start = Vec::new();
+    if trace.is_file() {
+        let _ = fs::File::open(trace)
+            .and_then(|file| file.take(TRACE_START.len() as u64).read_to_end(&mut start));
+    }
+    if TRACE_START.starts_with(&start) {
+        let records = [Op::start(None, None), Op::End { status: status.code() }];
+        let _ = fs::write(trace, records.map(|op| Record::new(0, op, None).json_line()).concat());
+    }
+}
