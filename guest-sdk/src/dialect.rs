@@ -19,6 +19,11 @@ pub trait Dialect: Sized + 'static {
     /// The format of [`Self::Saved`]. A snapshot with a higher number is rejected.
     const SNAPSHOT_VERSION: u32 = 1;
 
+    /// Reads snapshots through serde's own buffer. Read directly, each type in [`Self::Saved`] adds
+    /// a copy of the parser to the component, which then starts more slowly. The buffer takes several
+    /// times the memory of the values in it, and needs a struct with no 128-bit integers.
+    const BUFFERS_SNAPSHOTS: bool = false;
+
     /// Names the dialect and its settings.
     fn describe() -> Description;
 

@@ -13,6 +13,13 @@ struct Header {
     version: u32,
 }
 
+/// Flattening is what makes serde buffer a value.
+#[derive(Deserialize)]
+struct Buffered<T> {
+    #[serde(flatten)]
+    state: T,
+}
+
 pub(crate) fn encode<D: Dialect>(carried: &Carried, saved: &D::Saved) -> Vec<u8> {
     let header = Header {
         envelope: ENVELOPE_VERSION,
@@ -40,7 +47,12 @@ pub(crate) fn decode<D: Dialect>(mut bytes: &[u8]) -> Result<(Carried, D::Saved)
             D::SNAPSHOT_VERSION
         ));
     }
-    rmp_serde::from_slice(bytes).map_err(damaged)
+    if D::BUFFERS_SNAPSHOTS {
+        let (carried, Buffered { state }) = rmp_serde::from_slice(bytes).map_err(damaged)?;
+        Ok((carried, state))
+    } else {
+        rmp_serde::from_slice(bytes).map_err(damaged)
+    }
 }
 
 /// The number of the statement that a snapshot names by its line. Their lines must ascend.

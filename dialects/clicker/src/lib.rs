@@ -16,6 +16,8 @@ impl Dialect for Clicker {
     type Program = program::Program;
     type Saved = snapshot::Saved;
 
+    const BUFFERS_SNAPSHOTS: bool = true;
+
     fn describe() -> Description {
         Description {
             name: "clicker".into(),

@@ -25,6 +25,8 @@ impl Dialect for Clicklang {
     type Program = Program;
     type Saved = Saved;
 
+    const BUFFERS_SNAPSHOTS: bool = true;
+
     fn describe() -> Description {
         Description {
             name: "clicklang".into(),

@@ -14,14 +14,6 @@ use crate::{
 /// The state of the game and of every mod.
 #[derive(Serialize, Deserialize)]
 pub struct Saved {
-    // Flattening reads the state through serde's own buffer. Read directly, each type in it would
-    // add its own copy of the MessagePack parser to the component, a fifth of the code in all.
-    #[serde(flatten)]
-    state: State,
-}
-
-#[derive(Serialize, Deserialize)]
-struct State {
     phase: Phase,
     last_tick: Instant,
     visible: bool,
@@ -66,7 +58,7 @@ pub fn save(machine: &Machine) -> Saved {
         string: string.clone(),
     });
     let game = game::names().zip(&machine.cells).map(|(name, cell)| (name.into(), cell.value));
-    let state = State {
+    Saved {
         phase: machine.phase,
         last_tick: machine.last_tick,
         visible: machine.visible,
@@ -77,11 +69,10 @@ pub fn save(machine: &Machine) -> Saved {
         next: position(machine.next),
         calls: machine.calls.iter().copied().map(position).collect(),
         scene: machine.scene.clone(),
-    };
-    Saved { state }
+    }
 }
 
-pub fn restore(program: Rc<Program>, Saved { state: saved }: Saved) -> Result<Machine, String> {
+pub fn restore(program: Rc<Program>, saved: Saved) -> Result<Machine, String> {
     let names = program.mods.iter().map(|module| &module.name);
     if !names.eq(saved.mods.iter().map(|module| &module.name)) {
         return Err("the snapshot is of other mods".into());

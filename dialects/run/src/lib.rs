@@ -29,6 +29,8 @@ impl Dialect for Run {
     type Program = program::Program;
     type Saved = snapshot::Saved;
 
+    const BUFFERS_SNAPSHOTS: bool = true;
+
     fn describe() -> Description {
         let build = if SHOUTING { "+shouting" } else { "" };
         Description {

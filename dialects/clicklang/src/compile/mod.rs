@@ -6,9 +6,7 @@ mod operands;
 mod symbols;
 mod typos;
 
-use clickhost_sdk::{
-    Diagnostic, FileError, Grant, Location, Report, Script, Severity, did_you_mean, read_text,
-};
+use clickhost_sdk::{Diagnostic, FileError, Grant, Location, Report, Script, Severity, read_text};
 
 use self::typos::Typos;
 pub use self::{commands::parse_line, symbols::Symbols};
@@ -152,7 +150,8 @@ impl Compiler<'_> {
             if let Some(place) = variable.first_read.filter(|_| !variable.is_assigned) {
                 let at = Location::new(&self.pending[place.file].0, place.line, place.column);
                 let warning = Diagnostic::warning(at, format!("`{name}` is never set, so it is 0"));
-                self.report.push(warning.with_help(did_you_mean(name, known.iter().copied())));
+                let help = self.report.suggest(name, known.iter().copied());
+                self.report.push(warning.with_help(help));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Reads the words after a command.
 
-use clickhost_sdk::{Word, did_you_mean};
+use clickhost_sdk::{Word, did_you_mean, limits::STORAGE_KEY_BYTES};
 
 use super::symbols::Symbols;
 use crate::{
@@ -9,8 +9,8 @@ use crate::{
     program::{Instruction, Slot, Text, game},
 };
 
-/// In bytes, for variables, files and saved values. The host takes no longer storage key.
-const LONGEST_NAME: usize = 256;
+/// In bytes, for variables, files and saved values.
+const LONGEST_NAME: usize = STORAGE_KEY_BYTES;
 const COMPARISONS: [char; 3] = ['=', '<', '>'];
 
 /// What is wrong with a line.

@@ -14,6 +14,18 @@ const TERMS_A_STATEMENT: usize = 64;
 pub const PIXELS_A_STATEMENT: u32 = 256;
 
 impl Machine {
+    /// The value of one term. Most are plain numbers, which are not worth a call.
+    #[inline(always)]
+    pub(super) fn number(&mut self, term: Term, host: &mut Host) -> Result<i32, Halt> {
+        match term {
+            Term::Number(number) => Ok(number),
+            Term::Variable(slot) if self.frame.variables.kind(slot) == Kind::Int => {
+                Ok(self.frame.variables.registers[slot as usize])
+            }
+            _ => self.numbers(&[term], host).map(|[number]| number),
+        }
+    }
+
     /// The first `N` numbers of a clause.
     #[inline]
     pub(super) fn numbers<const N: usize>(
@@ -21,14 +33,7 @@ impl Machine {
         terms: &[Term],
         host: &mut Host,
     ) -> Result<[i32; N], Halt> {
-        let variables = &self.frame.variables;
-        match *terms {
-            [Term::Number(number)] if N == 1 => return Ok([number; N]),
-            [Term::Variable(slot)] if N == 1 && variables.kind(slot) == Kind::Int => {
-                return Ok([variables.registers[slot as usize]; N]);
-            }
-            _ => self.evaluate(terms, host)?,
-        }
+        self.evaluate(terms, host)?;
         self.stack.take(host)
     }
 

@@ -60,7 +60,7 @@ impl Machine {
         if self.frame.loops.len() >= MOST_LOOPS {
             return Err(host.error(format!("{MOST_LOOPS} loops are running inside each other")));
         }
-        let [first] = self.numbers(&range[..1], host)?;
+        let first = self.number(range[0], host)?;
         let (body, hidden) = (script.code.entry(start + 1), self.frame.variables.get(slot));
         self.frame.loops.push(Loop { start, body, slot, calls, hidden });
         self.frame.variables.set(slot, Value::Int(first));
@@ -76,8 +76,7 @@ impl Machine {
         let depth = self.depth_of_loop(start, script, host)?;
         self.frame.unwind_loops(depth + 1);
         if let Command::For { slot, range, .. } = &script.statement(start).command {
-            let ([limit], [step]) =
-                (self.numbers(&range[1..2], host)?, self.numbers(&range[2..], host)?);
+            let (limit, step) = (self.number(range[1], host)?, self.number(range[2], host)?);
             let count = &mut self.frame.variables.registers[*slot as usize];
             match next_pass(*count, limit, step) {
                 Some(next) => (*count, self.frame.next) = (next, start + 1),

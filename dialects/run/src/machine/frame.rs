@@ -69,8 +69,11 @@ impl Frame {
     }
 
     /// Ends all but the outermost `depth` loops.
+    #[inline]
     pub fn unwind_loops(&mut self, depth: usize) {
-        for ended in self.loops.drain(depth..).rev() {
+        while self.loops.len() > depth
+            && let Some(ended) = self.loops.pop()
+        {
             self.variables.set(ended.slot, ended.hidden);
         }
     }
