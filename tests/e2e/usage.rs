@@ -181,3 +181,13 @@ fn a_slip_with_the_trace_destroys_nothing() {
         .says("both the trace and the preview");
     assert_eq!([case.read("script.txt"), case.read("part.txt")], ["run part\n", "left 1 1\n"]);
 }
+
+#[test]
+fn the_host_knows_every_key_that_the_sdk_promises() {
+    let sdk = include_str!("../../guest-sdk/src/keys.rs");
+    let names: Vec<&str> = sdk.split('"').skip(1).step_by(2).collect();
+    assert_eq!(names.len(), 58);
+    names
+        .iter()
+        .for_each(|name| assert_eq!(name.parse::<clickhost::Key>().unwrap().to_string(), *name));
+}

@@ -3,13 +3,16 @@
 mod clock;
 mod confinement;
 mod input;
-mod others;
+mod programs;
 mod questions;
 mod screen;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod throttle;
+mod values;
 mod waits;
+mod windows;
 
 use std::{
     process::Child,
@@ -28,9 +31,9 @@ use self::{
 use crate::{
     Control, Grants, Key, Limits, Location,
     bindings::{DateTime, Instant},
-    desktop::{Desktop, Speaker, StageWindow, platform},
+    desktop::{Desktop, Speaker, platform},
     failure::{Result, Status},
-    feed::{Feed, Flow},
+    feed::Feed,
     journal::{Journal, Op},
     limits,
     outlet::Outlet,
@@ -86,7 +89,7 @@ pub(crate) struct Gate {
     used_terminal: bool,
     feed_awaited: bool,
     question: Option<Question>,
-    stage: Option<others::Stage>,
+    stage: Option<stage::Stage>,
     speaker: Speaker,
     programs: Vec<Child>,
 }
@@ -224,39 +227,6 @@ impl Gate {
         self.record(Op::Notice { text: text.into() })
     }
 
-    pub fn load(&mut self, key: &str) -> Result<Option<Vec<u8>>> {
-        self.parts.grants.require(&crate::Grant::Storage)?;
-        self.parts.storage.load(key)
-    }
-
-    pub fn save(&mut self, key: &str, value: Vec<u8>) -> Result<()> {
-        self.parts.grants.require(&crate::Grant::Storage)?;
-        let bytes = value.len();
-        self.parts.storage.save(key, value)?;
-        self.record(Op::Save { key: key.into(), bytes })
-    }
-
-    pub fn has_feed(&self) -> bool {
-        self.parts.feed.flow() != Flow::Absent
-    }
-
-    pub fn feed_value(&mut self, name: &str) -> Result<Option<String>> {
-        self.await_feed()?;
-        Ok(self.parts.feed.get(name))
-    }
-
-    pub fn set_feed_value(&mut self, name: String, value: String) -> Result<()> {
-        self.await_feed()?;
-        self.parts
-            .feed
-            .set(vec![(name.clone(), value.clone())])
-            .map_err(|cause| Status::Limit.because(cause))?;
-        self.record(Op::Feed {
-            name,
-            value: value.parse::<i64>().map_or_else(|_| value.into(), Into::into),
-        })
-    }
-
     /// A line from clickhost itself on standard error.
     pub fn remark(&self, label: &str, message: &str) {
         self.parts.messages.write(&self.parts.paint.remark(label, message));
@@ -311,10 +281,6 @@ impl Gate {
             let _ = self.parts.control.sleep(self.speaker.time_left());
         }
         let _ = self.parts.control.sleep(self.parts.desktop.settling_time());
-    }
-
-    fn stage_window(&self) -> Option<&StageWindow> {
-        self.stage.as_ref()?.window.as_ref()
     }
 }
 

@@ -105,6 +105,7 @@ fn a_wayland_session_is_told_so_before_the_run_and_cannot_confine_to_a_window() 
     let case =
         Case::new("left 1 1\npause 3600000\n").on(&server).env("XDG_SESSION_TYPE", "wayland");
     case.run("--dialect run --window target").exits(3).says("cannot be enforced");
+    let case = case.env("XDG_SESSION_TYPE", "tty").env("WAYLAND_DISPLAY", "wayland-0");
     let mut running = case.start_script("--dialect run --delay 1h");
     running.until_said("Wayland session: input reaches only X11 windows");
     server.tap(ESCAPE);
