@@ -1,8 +1,11 @@
 //! Clicks, pixels and frames on the X server.
 
-use std::time::Instant;
+use std::{
+    thread,
+    time::{Duration, Instant},
+};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use x11rb::wrapper::ConnectionExt;
 
 use crate::{
@@ -27,16 +30,28 @@ pub fn clicks(rig: &Rig) -> Result<()> {
         "mousemove 100 100 click --delay 0 1\nmousemove 200 100 click --delay 0 1\n"
             .repeat(CLICKS as usize / 2),
     )?;
-    let received = |seconds: f64| {
-        let clicks = rig.take_clicks()?;
+    // The window reads its events as they come, as a real program does.
+    let received = |send: &(dyn Fn() -> Result<f64> + Sync)| {
+        let (seconds, clicks) = thread::scope(|scope| {
+            let sender = scope.spawn(send);
+            let mut clicks = 0;
+            while !sender.is_finished() {
+                thread::sleep(Duration::from_millis(4));
+                clicks += rig.take_clicks()?;
+            }
+            anyhow::Ok((
+                sender.join().map_err(|_| anyhow!("the sender panicked"))??,
+                clicks + rig.take_clicks()?,
+            ))
+        })?;
         ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
         Ok(seconds / f64::from(CLICKS))
     };
     let [ours, xdotool, pyautogui] = medians(ROUNDS, || {
         Ok([
-            received(timed(&mut rig.clickhost("--dialect run", &script)?)?.0)?,
-            received(timed(rig.command("xdotool").arg("clicks"))?.0)?,
-            received(rig.python_peer("click", CLICKS)? * f64::from(CLICKS))?,
+            received(&|| Ok(timed(&mut rig.clickhost("--dialect run", &script)?)?.0))?,
+            received(&|| Ok(timed(rig.command("xdotool").arg("clicks"))?.0))?,
+            received(&|| Ok(rig.python_peer("click", CLICKS)? * f64::from(CLICKS)))?,
         ])
     })?;
     against("move and click, all received", ours, ("xdotool", xdotool), Some(1.0 / 1.5));

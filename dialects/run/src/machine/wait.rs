@@ -11,6 +11,8 @@ const PIXEL_INTERVAL: u64 = 3_000;
 const POINTER_INTERVAL_WITH_PIXEL: u64 = 40_000;
 /// Waking up for the pointer is all that a plain pause costs.
 const POINTER_INTERVAL: u64 = 100_000;
+/// The last look at the pointer comes this long before the end, so that it does not make the pause late.
+const LAST_LOOK: u64 = 300;
 
 const NEVER: Instant = Instant::MAX;
 
@@ -44,7 +46,9 @@ struct Pixel {
 impl Pause {
     fn scheduled(self, now: Instant) -> Self {
         let pixel_due = self.pixel.map_or(NEVER, |_| now + PIXEL_INTERVAL);
-        Self { wakes_at: pixel_due.min(self.pointer_due).min(self.deadline()), ..self }
+        let last_look = self.deadline().saturating_sub(LAST_LOOK);
+        let pointer_due = if now < last_look { self.pointer_due.min(last_look) } else { NEVER };
+        Self { wakes_at: pixel_due.min(pointer_due).min(self.deadline()), pointer_due, ..self }
     }
 
     fn deadline(&self) -> Instant {
@@ -108,7 +112,7 @@ impl Machine {
         let now = host.now();
         let has_come = pause.pixel.is_some_and(|pixel| self.has_come(pixel, host));
         let is_over = has_come || now >= pause.deadline();
-        if is_over || now >= pause.pointer_due {
+        if has_come || now >= pause.pointer_due {
             if self.has_strayed(pause.anchor, host) {
                 return self.abort(Cause::MouseMoved, host);
             }

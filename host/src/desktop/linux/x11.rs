@@ -1,13 +1,15 @@
-//! The X11 desktop: input through enigo, and everything else through a connection that is kept.
+//! The X11 desktop: buttons and keys through enigo, and everything else through a connection that is kept.
 
 use std::{env, time::Duration};
 
-use enigo::{Axis, Coordinate, Enigo, Mouse, Settings};
+use enigo::{Axis, Enigo, Mouse, Settings};
 use x11rb::{
+    CURRENT_TIME,
     connection::{Connection, RequestConnection},
     protocol::{
         Event,
-        xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask},
+        xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT},
+        xtest::ConnectionExt as _,
     },
     rust_connection::RustConnection,
 };
@@ -116,7 +118,13 @@ impl Desktop for X11 {
 
     fn move_to(&mut self, target: Point) -> Result<()> {
         self.lag.moved(target);
-        self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(input_lost)
+        // Not through enigo, which asks for the list of all devices before each event.
+        let (x, y) = (target.x as i16, target.y as i16);
+        self.connection
+            .xtest_fake_input(MOTION_NOTIFY_EVENT, 0, CURRENT_TIME, self.root, x, y, 0)
+            .map_err(broken)?
+            .check()
+            .map_err(broken)
     }
 
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
