@@ -117,6 +117,10 @@ pub trait Desktop: Send {
 
     /// `area` is within [`Self::bounds`], and not empty.
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>>;
+    /// Visits all of `area` in bands, each as soon as it is captured.
+    fn capture_bands(&mut self, area: Rect, visit: &mut dyn FnMut(&Frame)) -> Result<()> {
+        self.capture(area).map(|frame| visit(&frame))
+    }
     fn pixel(&mut self, point: Point) -> Result<Rgb> {
         Ok(self.capture(Rect::pixel(point))?.first_color())
     }

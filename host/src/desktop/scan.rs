@@ -72,7 +72,39 @@ fn find_in_row(row: &[Pixel], matcher: Matcher, leftward: bool) -> Option<usize>
     found.map_or(in_rest, |index| within(index * BLOCK, &blocks[index]))
 }
 
-pub fn find(frame: &Frame, colors: ColorRange, order: ScanOrder) -> Option<Point> {
+/// A scan over the bands of an area.
+pub struct Search {
+    colors: ColorRange,
+    order: ScanOrder,
+    pub found: Option<Point>,
+}
+
+impl Search {
+    pub fn new(colors: ColorRange, order: ScanOrder) -> Self {
+        Self { colors, order, found: None }
+    }
+
+    pub fn look_in(&mut self, band: &Frame) {
+        let candidates = self.found.into_iter().chain(find(band, self.colors, self.order));
+        self.found = candidates.min_by_key(|point| rank(*point, self.order));
+    }
+}
+
+/// Lower for a pixel that the order reaches sooner.
+fn rank(Point { x, y }: Point, order: ScanOrder) -> (i32, i32) {
+    match order {
+        ScanOrder::RightDown => (y, x),
+        ScanOrder::RightUp => (-y, x),
+        ScanOrder::LeftDown => (y, -x),
+        ScanOrder::LeftUp => (-y, -x),
+        ScanOrder::DownRight => (x, y),
+        ScanOrder::DownLeft => (-x, y),
+        ScanOrder::UpRight => (x, -y),
+        ScanOrder::UpLeft => (-x, -y),
+    }
+}
+
+fn find(frame: &Frame, colors: ColorRange, order: ScanOrder) -> Option<Point> {
     use ScanOrder::{DownLeft, LeftDown, LeftUp, RightDown, RightUp, UpLeft, UpRight};
     let matcher = Matcher::new(colors)?;
     let by_rows = matches!(order, RightDown | RightUp | LeftDown | LeftUp);
@@ -117,16 +149,7 @@ mod tests {
                 picture.pixels[point.y as usize * picture.width as usize + point.x as usize];
             (0..3).all(|channel| (low[channel]..=high[channel]).contains(&pixel[channel]))
         });
-        matching.min_by_key(|&Point { x, y }| match order {
-            RightDown => (y, x),
-            RightUp => (-y, x),
-            LeftDown => (y, -x),
-            LeftUp => (-y, -x),
-            DownRight => (x, y),
-            DownLeft => (-x, y),
-            UpRight => (x, -y),
-            UpLeft => (-x, -y),
-        })
+        matching.min_by_key(|point| rank(*point, order))
     }
 
     proptest! {
@@ -135,6 +158,7 @@ mod tests {
         #[test]
         fn the_fast_scan_agrees_with_a_plain_one(
             wanted: [u8; 4],
+            band_rows in 1..=8_u32,
             tolerance in -1..40_i32,
             specks in prop::collection::vec((0..2400_usize, prop::array::uniform4(-30..30_i32)), 0..60),
             (x, y, width, height) in (0..40, 0..4, 1..=160_u32, 1..=8_u32),
@@ -147,7 +171,11 @@ mod tests {
             let colors = ColorRange { low: u32::from_le_bytes(near([-tolerance; 4])), high: u32::from_le_bytes(near([tolerance; 4])) };
             let area = Rect { x, y, width, height };
             for order in [RightDown, RightUp, LeftDown, LeftUp, DownRight, DownLeft, UpRight, UpLeft] {
-                prop_assert_eq!(find(&picture.frame(area), colors, order), find_plainly(&picture, area, colors, order));
+                let mut search = Search::new(colors, order);
+                for top in (0..height).step_by(band_rows as usize) {
+                    search.look_in(&picture.frame(Rect { y: y + top as i32, height: band_rows.min(height - top), ..area }));
+                }
+                prop_assert_eq!(search.found, find_plainly(&picture, area, colors, order));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::Gate;
 use crate::{
     Grant,
     bindings::{ColorRange, Point, Rect, Rgb, ScanOrder},
-    desktop::scan,
+    desktop::scan::Search,
     failure::{Result, Status},
     limits, printable,
 };
@@ -36,7 +36,9 @@ impl Gate {
         order: ScanOrder,
     ) -> Result<Option<Point>> {
         let Some(visible) = self.admit_read(area)? else { return Ok(None) };
-        Ok(scan::find(&self.parts.desktop.capture(visible)?, colors, order))
+        let mut search = Search::new(colors, order);
+        self.parts.desktop.capture_bands(visible, &mut |band| search.look_in(band))?;
+        Ok(search.found)
     }
 
     pub fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {

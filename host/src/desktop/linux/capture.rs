@@ -21,6 +21,7 @@ use crate::{
 
 /// Below this the socket is as quick, and a script that reads single pixels maps nothing.
 const LEAST_SHARED_PIXELS: u64 = 1024;
+const BAND_PIXELS: u64 = 1 << 18;
 const USUAL_MASKS: [u32; 3] = [0xff, 0xff00, 0xff_0000];
 
 pub enum Capture {
@@ -57,6 +58,20 @@ impl Capture {
             #[cfg(feature = "xcap")]
             Self::Xcap(xcap) => xcap.capture(area),
         }
+    }
+
+    pub fn grab_bands(
+        &mut self,
+        connection: &RustConnection,
+        area: Rect,
+        visit: &mut dyn FnMut(&Frame),
+    ) -> Result<()> {
+        let is_done = match self {
+            Self::Direct(direct) => direct.grab_bands(connection, area, visit).map_err(broken)?,
+            #[cfg(feature = "xcap")]
+            Self::Xcap(_) => false,
+        };
+        if is_done { Ok(()) } else { self.grab(connection, area).map(|frame| visit(&frame)) }
     }
 
     pub fn method(&self, connection: &RustConnection) -> &'static str {
@@ -100,11 +115,8 @@ impl Direct {
         let row_bytes = (usize::from(width) * self.bytes_a_pixel).next_multiple_of(4);
         let length = row_bytes * usize::from(height);
         let is_large = area.pixel_count() >= LEAST_SHARED_PIXELS;
-        if is_large
-            && self.can_share
-            && self.segment.as_ref().is_none_or(|(_, memory)| memory.len() < length)
-        {
-            self.can_share = self.share(connection, length).is_ok();
+        if is_large {
+            self.reserve(connection, length);
         }
         let bytes = match self.segment.as_ref().filter(|_| is_large) {
             Some((segment, memory)) => {
@@ -131,7 +143,7 @@ impl Direct {
                 self.received.get(..length).context("the server sent too few pixels")?
             }
         };
-        if self.bytes_a_pixel == 4 && self.masks == USUAL_MASKS && !self.is_big_endian {
+        if self.is_usual() {
             return Ok(Frame::packed(area, bytes.as_chunks().0));
         }
         let pixels = bytes
@@ -140,6 +152,59 @@ impl Direct {
         self.converted =
             pixels.map(|pixel| convert(pixel, self.masks, self.is_big_endian)).collect();
         Ok(Frame::packed(area, &self.converted))
+    }
+
+    /// Asks for all bands at once, so that the server copies one while the one before is searched.
+    /// False if that would gain nothing here.
+    fn grab_bands(
+        &mut self,
+        connection: &RustConnection,
+        area: Rect,
+        visit: &mut dyn FnMut(&Frame),
+    ) -> anyhow::Result<bool> {
+        if area.pixel_count() < 2 * BAND_PIXELS || !self.is_usual() {
+            return Ok(false);
+        }
+        let row_bytes = area.width as usize * size_of::<Pixel>();
+        self.reserve(connection, row_bytes * area.height as usize);
+        let Some((segment, memory)) = &self.segment else { return Ok(false) };
+        let rows = BAND_PIXELS.div_ceil(area.width.into()) as u32;
+        let request = |top: u32| {
+            let band = Rect { y: area.y + top as i32, height: rows.min(area.height - top), ..area };
+            let (x, y, width, height) =
+                (band.x as i16, band.y as i16, band.width as u16, band.height as u16);
+            let (format, start) = (ImageFormat::Z_PIXMAP.into(), top as usize * row_bytes);
+            let cookie = connection.shm_get_image(
+                self.root,
+                x,
+                y,
+                width,
+                height,
+                !0,
+                format,
+                *segment,
+                start as u32,
+            )?;
+            anyhow::Ok((cookie, band, start..start + band.height as usize * row_bytes))
+        };
+        let requests: Vec<_> =
+            (0..area.height).step_by(rows as usize).map(request).collect::<anyhow::Result<_>>()?;
+        for (cookie, band, bytes) in requests {
+            cookie.reply()?;
+            visit(&Frame::packed(band, memory[bytes].as_chunks().0));
+        }
+        Ok(true)
+    }
+
+    /// Whether the server's pixels are ours, byte for byte.
+    fn is_usual(&self) -> bool {
+        self.bytes_a_pixel == 4 && self.masks == USUAL_MASKS && !self.is_big_endian
+    }
+
+    fn reserve(&mut self, connection: &RustConnection, length: usize) {
+        if self.can_share && self.segment.as_ref().is_none_or(|(_, memory)| memory.len() < length) {
+            self.can_share = self.share(connection, length).is_ok();
+        }
     }
 
     fn share(&mut self, connection: &RustConnection, length: usize) -> anyhow::Result<()> {
@@ -152,8 +217,8 @@ impl Direct {
         let (segment, length) = (connection.generate_id()?, length.next_power_of_two());
         let descriptor =
             connection.shm_create_segment(segment, length.try_into()?, false)?.reply()?.shm_fd;
-        // SAFETY: only the server writes to the segment, and only during `shm_get_image`, whose reply
-        // is awaited while no frame is borrowed.
+        // SAFETY: only the server writes to the segment, and only during `shm_get_image`. A part
+        // of it is read only after the reply for that part has come.
         self.segment = Some((segment, unsafe { MmapOptions::new().len(length).map(&descriptor)? }));
         Ok(())
     }

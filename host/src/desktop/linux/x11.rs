@@ -158,6 +158,10 @@ impl Desktop for X11 {
         self.capture.grab(&self.connection, area)
     }
 
+    fn capture_bands(&mut self, area: Rect, visit: &mut dyn FnMut(&Frame)) -> Result<()> {
+        self.capture.grab_bands(&self.connection, area, visit)
+    }
+
     fn windows(&mut self) -> Result<Vec<Window>> {
         self.windows.list(&self.connection).map_err(broken)
     }
