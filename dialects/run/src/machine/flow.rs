@@ -11,7 +11,7 @@ use crate::{
     value::Value,
 };
 
-pub const MOST_CALLS: usize = 100_000;
+pub const MOST_CALLS: usize = 25_000;
 const MOST_LOOPS: usize = 10_000;
 const MOST_CALLERS: usize = 64;
 /// For all running scripts together, since a big one that runs itself has a set at each depth.

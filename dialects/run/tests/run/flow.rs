@@ -69,7 +69,7 @@ fn broken_flow_names_its_line() {
 
 #[test]
 fn endless_nesting_fails() {
-    assert_eq!(failure(trial(":a | call a")), "2: 100000 calls are waiting for their `jumpback`");
+    assert_eq!(failure(trial(":a | call a")), "2: 25000 calls are waiting for their `jumpback`");
     assert_eq!(
         failure(trial(":a | for i 1 2 1 | call a | end")),
         "2: 10000 loops are running inside each other"
