@@ -1,9 +1,10 @@
 //! Where clickhost keeps things.
 
 use std::{
-    env,
+    env, fs,
     io::{self, Write},
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 use directories::ProjectDirs;
@@ -41,4 +42,9 @@ pub fn write_atomically(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
 /// The folder that a file is in, which is `.` for a bare name.
 pub fn parent(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A file's length and time of change, which tell that it was written without reading it.
+pub fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+    fs::metadata(path).and_then(|metadata| Ok((metadata.len(), metadata.modified()?))).ok()
 }

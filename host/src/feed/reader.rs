@@ -14,7 +14,7 @@ use super::{Feed, Flow, values_of};
 use crate::{
     Control, encoding,
     failure::{Failure, Result},
-    json_lines, limits,
+    folders, json_lines, limits,
 };
 
 const LONGEST_LINE: usize = 1 << 20;
@@ -46,7 +46,7 @@ pub fn follow(
     }
     let metadata = fs::metadata(path).map_err(|error| Failure::unreadable(path, error))?;
     if metadata.is_file() || metadata.is_dir() {
-        let stamp = stamp(path);
+        let stamp = folders::stamp(path);
         let text = reader.read_file("", true)?;
         feed.reach(Flow::CaughtUp);
         thread::spawn(move || reader.follow_file(text, stamp));
@@ -64,10 +64,6 @@ struct Reader {
     line: usize,
     chosen: Option<&'static Encoding>,
     guessed: Option<&'static Encoding>,
-}
-
-fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
-    fs::metadata(path).and_then(|metadata| Ok((metadata.len(), metadata.modified()?))).ok()
 }
 
 impl Reader {
@@ -98,7 +94,7 @@ impl Reader {
 
     fn follow_file(mut self, mut known: String, mut seen: Option<(u64, SystemTime)>) {
         while self.control.sleep(FILE_POLL).is_ok() {
-            let current = stamp(&self.path);
+            let current = folders::stamp(&self.path);
             if current.is_some() && std::mem::replace(&mut seen, current) != current {
                 match self.read_file(&known, false) {
                     Ok(text) => known = text,

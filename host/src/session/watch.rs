@@ -14,7 +14,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher as _};
 use super::Swapper;
 use crate::{
     failure::{Failure, Result, Status},
-    limits,
+    folders, limits,
 };
 
 /// A save is a burst of events, and the file is read once they have stopped for this long.
@@ -91,9 +91,7 @@ impl Watch {
                 Ok(Notice::Changed(_)) => {}
                 Ok(Notice::Close) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    let stamp = fs::metadata(&self.file)
-                        .and_then(|metadata| Ok((metadata.len(), metadata.modified()?)))
-                        .ok();
+                    let stamp = folders::stamp(&self.file);
                     if (std::mem::replace(&mut self.stamp, stamp) != stamp)
                         | std::mem::take(&mut is_changed)
                     {
