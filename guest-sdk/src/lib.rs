@@ -19,6 +19,7 @@ mod names;
 mod random;
 mod report;
 mod snapshot;
+mod sound;
 mod spelling;
 #[cfg(not(target_family = "wasm"))]
 pub mod testing;
@@ -42,5 +43,6 @@ pub use names::Names;
 pub use random::Random;
 pub use report::{Grant, Report};
 pub use snapshot::statement_at;
+pub use sound::{Sound, Wav};
 pub use spelling::{closest, did_you_mean, suggest_or_list};
 pub use text::{Word, numbered_lines, quote, words};

@@ -211,10 +211,10 @@ impl Host {
         imports::feed::set(name, value);
     }
 
-    /// Starts playing interleaved samples of one or two channels.
-    pub fn play(&mut self, rate: u32, channels: u8, samples: &[i16]) {
+    /// Starts playing a sound.
+    pub fn play(&mut self, sound: &crate::Sound) {
         self.before_call();
-        imports::sound::play(rate, channels, samples);
+        imports::sound::play(sound.rate, sound.channels, &sound.samples);
     }
 
     /// Opens the plugin's own window.

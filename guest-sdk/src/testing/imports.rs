@@ -1,6 +1,6 @@
 //! The fake host's side of each import, laid out like the generated bindings.
 
-use super::world::{SCREEN, Sound, WORLD, World};
+use super::world::{SCREEN, WORLD, World};
 use crate::{bindings::clickhost::plugin::user::Reply, *};
 
 fn world<T>(action: impl FnOnce(&mut World) -> T) -> T {

@@ -9,4 +9,4 @@ mod trial;
 mod world;
 
 pub use trial::{Run, Trial};
-pub use world::{Happening, Sound};
+pub use world::Happening;

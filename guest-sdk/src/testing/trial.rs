@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::world::{Happening, SCREEN, Sound, WORLD, World};
+use super::world::{Happening, SCREEN, WORLD, World};
 use crate::{
-    Diagnostic, Dialect, Findings, Rect, Rgb, Script, Severity,
+    Diagnostic, Dialect, Findings, Rect, Rgb, Script, Severity, Sound,
     bindings::exports::clickhost::plugin::dialect::Outcome, driver::Driver,
 };
 

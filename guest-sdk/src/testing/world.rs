@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, collections::BTreeMap};
 
-use crate::{Instant, Point, Rect, Rgb, StageEvent};
+use crate::{Instant, Point, Rect, Rgb, Sound, StageEvent};
 
 pub(super) const SCREEN: Rect = Rect { x: 0, y: 0, width: 1920, height: 1080 };
 
@@ -19,17 +19,6 @@ pub enum Happening {
     Stage(StageEvent),
     /// A window with this title and client area opens. Windows are numbered from 1.
     Window(String, Rect),
-}
-
-/// Samples that a script played.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sound {
-    /// Samples a second, for each channel.
-    pub rate: u32,
-    /// How many channels are interleaved.
-    pub channels: u8,
-    /// The samples.
-    pub samples: Vec<i16>,
 }
 
 #[derive(Clone, Default)]

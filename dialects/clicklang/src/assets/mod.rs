@@ -6,12 +6,11 @@ mod sound;
 
 use std::collections::BTreeMap;
 
-use clickhost_sdk::read_file;
+use clickhost_sdk::{Sound, read_file};
 
 pub use self::{
     model::Model,
     picture::{Bitmap, Picture},
-    sound::Sound,
 };
 
 const MOST_DECODED_BYTES: usize = 96 << 20;
@@ -35,7 +34,7 @@ impl Assets {
     }
 
     pub fn load_sound(&mut self, file: &str) -> Result<(), String> {
-        self.sounds.load(file, "sound", &mut self.budget, Sound::decode)
+        self.sounds.load(file, "sound", &mut self.budget, sound::decode)
     }
 }
 

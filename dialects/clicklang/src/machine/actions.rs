@@ -62,7 +62,7 @@ impl Machine {
             Action::PlaySound(file) => {
                 let sound = self.program.assets.sounds.get(file);
                 if let Some(sound) = sound.filter(|sound| !sound.samples.is_empty()) {
-                    host.play(sound.rate, sound.channels, &sound.samples);
+                    host.play(sound);
                 }
             }
             Action::Save { value, key } => {

@@ -2,7 +2,7 @@
 
 use std::{f64::consts::TAU, io::Cursor};
 
-use clickhost_sdk::testing::Sound;
+use clickhost_sdk::Sound;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use png::ColorType;
 

@@ -14,7 +14,7 @@ use crate::{
     compile,
     input::{Input, MOST_NOTCHES, Switch},
     program::{Parameters, Unit},
-    sound::Sound,
+    sound,
 };
 
 const DRAG_PAUSE_MS: i64 = 350;
@@ -178,11 +178,10 @@ impl Machine {
         let file = self.substitute(text, Mode::Name, host)?.text;
         let sound = match (!file.is_empty()).then(|| host.read_file(&file)) {
             Some(Err(FileError::Missing(_))) => return Ok(()),
-            Some(Ok(bytes)) => Sound::decode(&bytes),
+            Some(Ok(bytes)) => sound::decode(&bytes),
             _ => None,
         };
-        let sound = sound.unwrap_or_else(Sound::chime);
-        host.play(sound.rate, sound.channels, &sound.samples);
+        host.play(&sound.unwrap_or_else(sound::chime));
         Ok(())
     }
 
