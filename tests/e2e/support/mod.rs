@@ -1,6 +1,7 @@
 mod case;
 mod skeleton;
 pub mod trace;
+mod waiting;
 mod window;
 mod xserver;
 
@@ -8,13 +9,12 @@ use std::{
     io::{self, Write},
     path::{Path, PathBuf},
     sync::{Arc, LazyLock, Mutex},
-    thread,
-    time::{Duration, Instant},
 };
 
 pub use case::{Case, Done, Running};
 use clickhost::Runtime;
 pub use skeleton::Skeleton;
+pub use waiting::eventually;
 pub use window::TestWindow;
 pub use xserver::{ESCAPE, F8, XServer};
 
@@ -30,16 +30,6 @@ pub fn repository(path: &str) -> PathBuf {
 /// Spares each test the compiling of the built-ins.
 pub fn shared_cache() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache")
-}
-
-/// The deadline is no measure of speed: it only turns a hang into a failure.
-#[track_caller]
-pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
-        thread::sleep(Duration::from_millis(5));
-    }
 }
 
 /// Output that a test can read while it is being written.

@@ -4,16 +4,15 @@ mod case;
 #[path = "../../../e2e/support/trace.rs"]
 #[allow(dead_code, reason = "the Linux tests use the rest")]
 pub mod trace;
+#[path = "../../../e2e/support/waiting.rs"]
+mod waiting;
 mod window;
 mod xserver;
 
-use std::{
-    path::{Path, PathBuf},
-    thread,
-    time::{Duration, Instant},
-};
+use std::path::{Path, PathBuf};
 
 pub use case::{Case, Done, Running};
+pub use waiting::eventually;
 pub use window::{CONTROL, SHIFT, TestWindow};
 pub use xserver::XServer;
 
@@ -26,14 +25,4 @@ pub fn repository(path: &str) -> PathBuf {
 /// Spares each test the compiling of the built-ins.
 pub fn shared_cache() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache")
-}
-
-/// The deadline is no measure of speed: it only turns a hang into a failure.
-#[track_caller]
-pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
-        thread::sleep(Duration::from_millis(10));
-    }
 }
