@@ -183,6 +183,22 @@ fn a_slip_with_the_trace_destroys_nothing() {
 }
 
 #[test]
+fn a_trace_never_replaces_a_macro_that_the_script_plays() {
+    let recording = "{\"t\":0,\"op\":\"move\",\"x\":1,\"y\":2}\n";
+    for ending in ["end_script", "a line with an error"] {
+        let case = Case::new(&format!("macro_load moves.jsonl\nmacro_play\n{ending}\n"))
+            .file("moves.jsonl", recording);
+        std::fs::hard_link(case.path("moves.jsonl"), case.path("link.jsonl")).unwrap();
+        for name in ["moves.jsonl", "link.jsonl"] {
+            case.clickhost(&format!("run --dry-run --dialect uopilot --trace {name} script.txt"))
+                .exits(2)
+                .says("this run reads it");
+            assert_eq!(case.read("moves.jsonl"), recording);
+        }
+    }
+}
+
+#[test]
 fn the_host_knows_every_key_that_the_sdk_promises() {
     let sdk = include_str!("../../guest-sdk/src/keys.rs");
     let names: Vec<&str> = sdk.split('"').skip(1).step_by(2).collect();

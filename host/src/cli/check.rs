@@ -72,10 +72,8 @@ impl Report {
             .diagnostics()
             .iter()
             .for_each(|found| terminal::say(&quoter.diagnostic(found)));
-        if let Some(failure) = self.checked.verdict().err().filter(|failure| {
-            !self.checked.diagnostics().iter().any(|found| found.message.contains(&failure.message))
-        }) {
-            terminal::say(&quoter.failure(&failure));
+        if let Some(refusal) = self.checked.unreported_refusal() {
+            terminal::say(&quoter.failure(refusal));
         }
         let counted = |label: &str| {
             count(

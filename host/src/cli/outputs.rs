@@ -6,6 +6,8 @@ use std::{
     path::{self, Path, PathBuf},
 };
 
+use same_file::is_same_file;
+
 use super::args::Run;
 use crate::{
     Failure, Status,
@@ -15,20 +17,13 @@ use crate::{
 };
 
 /// Refuses to write over an input, or to learn only after a long run that the folder is missing.
-pub fn require_safe(arguments: &Run, sub_scripts: Vec<PathBuf>) -> Result<()> {
+pub fn require_safe(arguments: &Run) -> Result<()> {
     let named =
         [&arguments.reading.plugin, &arguments.screen, &arguments.scenario, &arguments.feed];
-    let inputs =
-        named.into_iter().flatten().cloned().chain([arguments.script().into()]).chain(sub_scripts);
-    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
-    let inputs: Vec<PathBuf> = inputs.filter_map(|input| real(&input)).collect();
-    for output in [&arguments.trace, &arguments.preview].into_iter().flatten() {
-        if real(output).is_some_and(|output| inputs.contains(&output)) {
-            return Err(Failure::unwritable(output, "this run reads it"));
-        }
-        if !folders::parent(output).is_dir() {
-            return Err(Failure::unwritable(output, "its folder does not exist"));
-        }
+    let inputs = named.into_iter().flatten().cloned().chain([arguments.script().into()]);
+    require_unread(arguments, &Vec::from_iter(inputs))?;
+    if let Some(output) = outputs(arguments).find(|output| !folders::parent(output).is_dir()) {
+        return Err(Failure::unwritable(output, "its folder does not exist"));
     }
     match (&arguments.trace, &arguments.preview) {
         (Some(trace), Some(preview))
@@ -38,6 +33,22 @@ pub fn require_safe(arguments: &Run, sub_scripts: Vec<PathBuf>) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Refuses an output that is one of `inputs`, by whatever name or link.
+pub fn require_unread(arguments: &Run, inputs: &[PathBuf]) -> Result<()> {
+    // Comparing opens both, which would block on a FIFO.
+    let is_same = |output: &Path, input: &Path| {
+        output.is_file() && input.is_file() && is_same_file(output, input).unwrap_or(false)
+    };
+    match outputs(arguments).find(|output| inputs.iter().any(|input| is_same(output, input))) {
+        Some(output) => Err(Failure::unwritable(output, "this run reads it")),
+        None => Ok(()),
+    }
+}
+
+fn outputs(arguments: &Run) -> impl Iterator<Item = &PathBuf> {
+    [&arguments.trace, &arguments.preview].into_iter().flatten()
 }
 
 /// An earlier run's trace must not pass for that of a run which never started. Any other file stays.

@@ -24,10 +24,11 @@ pub fn run(arguments: Run) -> Result<Status> {
     let options = options(&arguments, &status_line)?;
     let (control, is_real) = (options.control.clone(), options.dry_run.is_none());
     let signals = Signals::catch(&control);
-    outputs::require_safe(&arguments, Vec::new())?;
+    outputs::require_safe(&arguments)?;
 
     let (session, _watcher) = match prepare(&arguments, options) {
         Ok(prepared) => prepared,
+        Err(Unstarted::OutputIsRead(failure)) => return Err(failure),
         Err(unstarted) => {
             let status = unstarted.report();
             if let Some(trace) = &arguments.trace {
@@ -63,6 +64,8 @@ pub fn run(arguments: Run) -> Result<Status> {
 enum Unstarted {
     Failed(Failure),
     Reported(Status),
+    /// The trace must then stay as it is, for a recorded macro looks just like an old trace.
+    OutputIsRead(Failure),
 }
 
 impl From<Failure> for Unstarted {
@@ -75,7 +78,7 @@ impl Unstarted {
     fn report(self) -> Status {
         match self {
             Self::Reported(status) => status,
-            Self::Failed(failure) => {
+            Self::Failed(failure) | Self::OutputIsRead(failure) => {
                 terminal::say(&terminal::stderr_paint().failure(&failure));
                 failure.status
             }
@@ -144,9 +147,10 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
     let watched = arguments.watch.then(|| choice.file.ok_or_else(no_file)).transpose()?;
 
     let checked = Checked::new(&choice.plugin, script, &options)?;
+    outputs::require_unread(arguments, &checked.sources.files.texts_read())
+        .map_err(Unstarted::OutputIsRead)?;
     checked.sources.files.guess_notes().iter().for_each(|note| terminal::remark("note", note));
     report_diagnostics(&checked)?;
-    outputs::require_safe(arguments, checked.sources.files.texts_read())?;
     if !consent::settle_grants(&checked, &mut options) {
         return Err(Unstarted::Reported(Status::Refused));
     }
@@ -173,12 +177,10 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
             ),
         );
     }
-    checked.verdict().map_err(|failure| {
-        let is_shown = checked.diagnostics().iter().any(|found| {
-            found.severity != Severity::Note && found.message.contains(&failure.message)
-        });
-        if is_shown { Unstarted::Reported(failure.status) } else { failure.into() }
-    })
+    match checked.unreported_refusal() {
+        Some(refusal) => Err(refusal.clone().into()),
+        None => checked.verdict().map_err(|failure| Unstarted::Reported(failure.status)),
+    }
 }
 
 fn summary(ending: &Ending, is_real: bool) -> String {

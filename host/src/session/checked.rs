@@ -125,6 +125,15 @@ impl Checked {
         }
     }
 
+    /// A read that was refused, unless the plugin has passed its message on in a diagnostic.
+    pub(crate) fn unreported_refusal(&self) -> Option<&Failure> {
+        self.refused_read.as_ref().filter(|refusal| {
+            !self.diagnostics.iter().any(|found| {
+                found.severity != Severity::Note && found.message.contains(&refusal.message)
+            })
+        })
+    }
+
     /// A refusal for each needed grant that `grants` lacks, at the first line that needs it.
     pub(crate) fn refusals(&self, grants: &Grants) -> Vec<(Grant, Failure)> {
         let refusal = |(grant, places): (&Grant, &Vec<Location>)| {
