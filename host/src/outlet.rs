@@ -3,7 +3,7 @@
 use std::{
     io::Write,
     sync::{Arc, Condvar, Mutex, PoisonError},
-    thread,
+    thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
@@ -16,7 +16,10 @@ const BACKLOG_BYTES: usize = 1 << 16;
 #[derive(Clone)]
 pub struct Outlet(Arc<Handle>);
 
-struct Handle(Arc<Shared>);
+struct Handle {
+    shared: Arc<Shared>,
+    writer: Option<JoinHandle<()>>,
+}
 
 #[derive(Default)]
 struct Shared {
@@ -40,8 +43,8 @@ impl Outlet {
         vital_as: Option<&'static str>,
     ) -> Self {
         let shared = Arc::new(Shared::default());
-        let handle = Handle(shared.clone());
-        thread::spawn(move || {
+        let kept = shared.clone();
+        let writer = thread::spawn(move || {
             while let Some(bytes) = shared.take() {
                 if let (Err(error), Some(name)) =
                     (sink.write_all(&bytes).and_then(|()| sink.flush()), vital_as)
@@ -57,14 +60,14 @@ impl Outlet {
                 }
             }
         });
-        Self(Arc::new(handle))
+        Self(Arc::new(Handle { shared: kept, writer: Some(writer) }))
     }
 
     /// Never blocks.
     pub fn write(&self, text: &str) {
-        let mut queue = lock(&self.0.0.queue);
+        let mut queue = lock(&self.0.shared.queue);
         if queue.is_flushed() {
-            self.0.0.filled.notify_one();
+            self.0.shared.filled.notify_one();
         }
         queue.bytes.extend_from_slice(text.as_bytes());
     }
@@ -78,7 +81,7 @@ impl Outlet {
     pub fn flush(&self, control: &Control, patience: impl Fn() -> Duration) {
         loop {
             let seen = control.changes();
-            let writing_since = lock(&self.0.0.queue).writing_since;
+            let writing_since = lock(&self.0.shared.queue).writing_since;
             let is_stuck = writing_since.is_some_and(|since| since.elapsed() > patience());
             if is_stuck || self.test(Queue::is_flushed) {
                 return;
@@ -88,7 +91,7 @@ impl Outlet {
     }
 
     fn test(&self, condition: impl Fn(&Queue) -> bool) -> bool {
-        let mut queue = lock(&self.0.0.queue);
+        let mut queue = lock(&self.0.shared.queue);
         let holds = condition(&queue);
         queue.awaited |= !holds;
         holds
@@ -114,7 +117,14 @@ impl Shared {
 
 impl Drop for Handle {
     fn drop(&mut self) {
-        lock(&self.0.queue).closed = true;
-        self.0.filled.notify_one();
+        let mut queue = lock(&self.shared.queue);
+        queue.closed = true;
+        let is_idle = queue.is_flushed();
+        drop(queue);
+        self.shared.filled.notify_one();
+        // Wine can crash a process that exits while one of its threads is ending.
+        if let Some(writer) = self.writer.take().filter(|_| is_idle) {
+            let _ = writer.join();
+        }
     }
 }

@@ -44,7 +44,9 @@ fn examine_desktop(desktop: &mut dyn Desktop) -> bool {
     let captured = desktop.capture(bounds).map(|_| "the whole screen can be read".into());
     let can_capture =
         show("capture", captured.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
-    let heard = desktop.listen(false, &[Key::ESCAPE, Key::F8], Box::new(|_| {}));
+    let heard = desktop.listen(false, Box::new(|_| {})).and_then(|()| {
+        [Key::ESCAPE, Key::F8].into_iter().try_for_each(|key| desktop.can_hear(key))
+    });
     show(
         "stop key",
         heard.map(|()| "Esc and F8 can be watched".into()),

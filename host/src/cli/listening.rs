@@ -36,9 +36,13 @@ impl Listening {
             _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
             _ => {}
         };
-        desktop.listen(true, &[stop_key], Box::new(listener)).map_err(|cause| {
-            Status::NoDesktop.because(format!("the mouse and keyboard cannot be watched: {cause}"))
-        })?;
+        desktop
+            .listen(true, Box::new(listener))
+            .and_then(|()| desktop.can_hear(stop_key))
+            .map_err(|cause| {
+                Status::NoDesktop
+                    .because(format!("the mouse and keyboard cannot be watched: {cause}"))
+            })?;
         Ok(Self { desktop, control, inputs })
     }
 

@@ -1,6 +1,9 @@
 //! From the command line's words to a script and its plugin.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
 
 use super::{args::Reading, terminal};
 use crate::{
@@ -19,8 +22,10 @@ pub struct Choice {
     pub detected: Option<String>,
 }
 
+/// Never dropped, so that its thread is not ending as the process exits, which can crash Wine.
 pub fn runtime() -> Result<Runtime> {
-    Runtime::new(folders::cache())
+    static RUNTIME: LazyLock<Result<Runtime>> = LazyLock::new(|| Runtime::new(folders::cache()));
+    RUNTIME.clone()
 }
 
 /// A file, or else the built-in that a bare `NAME` or `NAME.wasm` stands for.

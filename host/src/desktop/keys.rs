@@ -52,6 +52,12 @@ impl Key {
         let mut characters = name.chars();
         characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
     }
+
+    /// Why a listener cannot hear it.
+    #[allow(dead_code, reason = "macOS has no listener")]
+    pub(crate) fn missing_from_keyboard(self) -> String {
+        format!("the keyboard has no key of its own for {}", self.label())
+    }
 }
 
 impl FromStr for Key {

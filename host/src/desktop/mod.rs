@@ -141,13 +141,12 @@ pub trait Desktop: Send {
     }
 
     /// Reports the user's keys, and the mouse too if asked, from another thread until the desktop is
-    /// dropped. An error is the reason why that cannot be done, or why one of `needed` would go unheard.
-    fn listen(
-        &mut self,
-        with_mouse: bool,
-        needed: &[Key],
-        listener: Listener,
-    ) -> Result<(), String>;
+    /// dropped. An error is the reason why that cannot be done.
+    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<(), String>;
+    /// Whether a listener would hear this key, and if not, why.
+    fn can_hear(&self, _: Key) -> Result<(), String> {
+        Ok(())
+    }
     /// What the user should know before a run.
     fn warnings(&self) -> Vec<String> {
         Vec::new()

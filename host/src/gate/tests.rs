@@ -132,7 +132,7 @@ impl Desktop for Judge {
     fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
         Ok(())
     }
-    fn listen(&mut self, _: bool, _: &[Key], _: Listener) -> Result<(), String> {
+    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
         Ok(())
     }
     fn summary(&self) -> String {

@@ -8,7 +8,7 @@ use std::{
 
 use super::{Options, finish::Outputs};
 use crate::{
-    Confinement, Key,
+    Confinement,
     desktop::{
         Desktop, UserInput, platform,
         simulated::{Simulated, scenario},
@@ -130,22 +130,15 @@ fn watch_keys(
             .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
         _ => {}
     };
+    let listening =
+        desktop.listen(false, Box::new(listener)).inspect(|()| inbox.keys_are_watched());
     // One key that the keyboard lacks must not cost the other.
-    let mut cause = None;
-    let choices: [&[Key]; 4] = [&[stop_key, pause_key], &[stop_key], &[pause_key], &[]];
-    let heard = choices.into_iter().find(|keys| {
-        desktop
-            .listen(false, keys, Box::new(listener.clone()))
-            .map_err(|why| cause = cause.take().or(Some(why)))
-            .is_ok()
-    });
-    heard.inspect(|_| inbox.keys_are_watched());
-    let if_heard = |key: Key| heard.is_some_and(|keys| keys.contains(&key)).then_some(key);
-    let keys = HeardKeys { stop: if_heard(stop_key), pause: if_heard(pause_key) };
-    let cause = cause.unwrap_or_default();
+    let [stop, pause] = [stop_key, pause_key]
+        .map(|key| listening.clone().and_then(|()| desktop.can_hear(key)).map(|()| key));
+    let keys = HeardKeys { stop: stop.clone().ok(), pause: pause.clone().ok() };
     let warnings = [
-        keys.stop.is_none().then(|| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),
-        keys.pause.is_none().then(|| format!("the pause key {} cannot be watched ({cause})", pause_key.label())),
+        stop.err().map(|cause| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),
+        pause.err().map(|cause| format!("the pause key {} cannot be watched ({cause})", pause_key.label())),
     ];
     (keys, warnings.into_iter().flatten().collect())
 }

@@ -52,6 +52,8 @@ pub struct Listening {
     connection: Arc<RustConnection>,
     /// Destroying this unseen window is what wakes the thread to end.
     anchor: u32,
+    /// Those of the layout at the start.
+    keys: Vec<Key>,
 }
 
 struct Ear {
@@ -65,12 +67,7 @@ struct Ear {
 }
 
 impl Listening {
-    pub fn start(
-        with_mouse: bool,
-        needed: &[Key],
-        own_presses: OwnPresses,
-        listener: Listener,
-    ) -> Result<Self> {
+    pub fn start(with_mouse: bool, own_presses: OwnPresses, listener: Listener) -> Result<Self> {
         let (connection, screen) = x11rb::connect(None)?;
         let root = connection.setup().roots[screen].root;
         let version = connection.xinput_xi_query_version(2, 2)?.reply()?;
@@ -79,11 +76,7 @@ impl Listening {
         }
         keymap::follow(&connection)?;
         let layout = Keymap::read(&connection)?;
-        let is_heard =
-            |key: &Key| layout.keycodes().any(|keycode| heard_as(&layout, keycode) == Some(*key));
-        if let Some(missing) = needed.iter().find(|key| !is_heard(key)) {
-            bail!("the keyboard has no key of its own for {}", missing.label());
-        }
+        let keys = layout.keycodes().filter_map(|keycode| heard_as(&layout, keycode)).collect();
         let devices = connection.xinput_xi_query_device(Device::ALL)?.reply()?.infos;
         let synthetic_devices = devices
             .iter()
@@ -133,7 +126,11 @@ impl Listening {
                 (ear.listener)(UserInput::Lost);
             }
         });
-        Ok(Self { connection, anchor })
+        Ok(Self { connection, anchor, keys })
+    }
+
+    pub fn hears(&self, key: Key) -> bool {
+        self.keys.contains(&key)
     }
 }
 

@@ -197,17 +197,15 @@ impl Desktop for X11 {
         Ok(())
     }
 
-    fn listen(
-        &mut self,
-        with_mouse: bool,
-        needed: &[Key],
-        listener: Listener,
-    ) -> Result<(), String> {
-        self.listening = Some(
-            Listening::start(with_mouse, needed, self.keyboard.own_presses(), listener)
-                .map_err(|error| error.to_string())?,
-        );
+    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<(), String> {
+        let listening = Listening::start(with_mouse, self.keyboard.own_presses(), listener);
+        self.listening = Some(listening.map_err(|error| error.to_string())?);
         Ok(())
+    }
+
+    fn can_hear(&self, key: Key) -> Result<(), String> {
+        let is_heard = self.listening.as_ref().is_some_and(|listening| listening.hears(key));
+        if is_heard { Ok(()) } else { Err(key.missing_from_keyboard()) }
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -139,7 +139,7 @@ impl Desktop for Quartz {
         ))
     }
 
-    fn listen(&mut self, _: bool, _: &[Key], _: Listener) -> Result<(), String> {
+    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
         Err("clickhost does not hear the user's input on macOS".into())
     }
 

@@ -144,7 +144,7 @@ impl Desktop for Simulated {
         Ok(())
     }
 
-    fn listen(&mut self, _: bool, _: &[Key], _: Listener) -> Result<(), String> {
+    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
         Err("a virtual desktop has no user".into())
     }
 

@@ -4,11 +4,11 @@
 //! only passes events on, and a second thread does the rest.
 
 use std::{
-    cell::OnceCell,
+    cell::RefCell,
     error::Error,
     io, ptr,
     sync::mpsc::{self, Sender},
-    thread,
+    thread::{self, JoinHandle},
 };
 
 use windows_sys::Win32::{
@@ -28,50 +28,47 @@ use windows_sys::Win32::{
 
 use super::{
     hearing::{Ear, Event},
-    input, layout,
+    input,
 };
-use crate::desktop::{Key, Listener};
+use crate::desktop::Listener;
 
 thread_local! {
     /// A hook is given no context, but runs on the thread that set it.
     #[allow(clippy::missing_const_for_thread_local, reason = "it is const; Clippy errs on MinGW")]
-    static EVENTS: OnceCell<Sender<Event>> = const { OnceCell::new() };
+    static EVENTS: RefCell<Option<Sender<Event>>> = const { RefCell::new(None) };
 }
 
 /// Listens until it is dropped.
 pub struct Listening {
-    thread: u32,
+    hooks_thread: u32,
+    threads: Vec<JoinHandle<()>>,
 }
 
 impl Listening {
-    pub fn start(
-        with_mouse: bool,
-        needed: &[Key],
-        listener: Listener,
-    ) -> Result<Self, Box<dyn Error>> {
-        let is_heard = |key: &Key| (1..255).any(|code| layout::heard_as(code) == Some(*key));
-        if let Some(missing) = needed.iter().find(|key| !is_heard(key)) {
-            return Err(
-                format!("the keyboard has no key of its own for {}", missing.label()).into()
-            );
-        }
+    pub fn start(with_mouse: bool, listener: Listener) -> Result<Self, Box<dyn Error>> {
         let ((sender, events), (reply, started)) = (mpsc::channel(), mpsc::channel());
-        thread::spawn(move || {
-            EVENTS.with(|events| drop(events.set(sender)));
+        let hooks = thread::spawn(move || {
+            EVENTS.set(Some(sender));
             if let Err(error) = serve_hooks(with_mouse, &reply) {
                 let _ = reply.send(Err(error));
             }
+            // Ends the other thread, without relying on the destructors of thread-locals.
+            EVENTS.set(None);
         });
         let mut ear = Ear::new(listener);
-        thread::spawn(move || events.into_iter().for_each(|event| ear.hear(event)));
-        Ok(Self { thread: started.recv()?? })
+        let hearing = thread::spawn(move || events.into_iter().for_each(|event| ear.hear(event)));
+        Ok(Self { hooks_thread: started.recv()??, threads: vec![hooks, hearing] })
     }
 }
 
 impl Drop for Listening {
     fn drop(&mut self) {
         // SAFETY: the message carries no pointer.
-        unsafe { PostThreadMessageW(self.thread, WM_QUIT, 0, 0) };
+        let is_posted = unsafe { PostThreadMessageW(self.hooks_thread, WM_QUIT, 0, 0) } != 0;
+        // Wine can crash a process that exits while one of its threads is ending.
+        if is_posted {
+            self.threads.drain(..).for_each(|thread| drop(thread.join()));
+        }
     }
 }
 
@@ -133,6 +130,6 @@ unsafe extern "system" fn on_mouse(code: i32, message: WPARAM, data: LPARAM) -> 
 
 fn pass_on(marker: usize, event: Event) {
     if marker != input::marker() {
-        EVENTS.with(|events| events.get().map(|events| events.send(event)));
+        EVENTS.with_borrow(|events| events.as_ref().map(|events| events.send(event)));
     }
 }

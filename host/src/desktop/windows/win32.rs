@@ -6,7 +6,7 @@ use enigo::{Axis, Enigo, Mouse, Settings};
 use windows_sys::Win32::UI::WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON};
 
 use super::{
-    capture::Capture, display, input, keyboard::Keyboard, listener::Listening,
+    capture::Capture, display, input, keyboard::Keyboard, layout, listener::Listening,
     process::is_under_wine, windows,
 };
 use crate::{
@@ -146,16 +146,15 @@ impl Desktop for Win32 {
         Ok(())
     }
 
-    fn listen(
-        &mut self,
-        with_mouse: bool,
-        needed: &[Key],
-        listener: Listener,
-    ) -> Result<(), String> {
-        self.listening = Some(
-            Listening::start(with_mouse, needed, listener).map_err(|error| error.to_string())?,
-        );
+    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<(), String> {
+        let listening = Listening::start(with_mouse, listener);
+        self.listening = Some(listening.map_err(|error| error.to_string())?);
         Ok(())
+    }
+
+    fn can_hear(&self, key: Key) -> Result<(), String> {
+        let is_heard = (1..255).any(|code| layout::heard_as(code) == Some(key));
+        if is_heard { Ok(()) } else { Err(key.missing_from_keyboard()) }
     }
 
     fn warnings(&self) -> Vec<String> {
