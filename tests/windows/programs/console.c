@@ -1,8 +1,9 @@
 // console COMMAND-LINE
 //
-// Opens a console, runs clickhost in it at the first byte of standard input, and acts on the second:
-// `c` is Ctrl-C, `k` is Ctrl-C once four keystrokes wait unread, `b` is Ctrl-Break and `x` closes the
-// console. It exits as clickhost did, after printing how many keystrokes were left for the shell.
+// Opens a console, and runs clickhost in it at the first byte of standard input, which hides the
+// console if it is `h`. It acts on the second: `c` is Ctrl-C, `k` is Ctrl-C once four keystrokes wait
+// unread, `b` is Ctrl-Break and `x` closes the console. It exits as clickhost did, after printing how
+// many keystrokes were left for the shell.
 
 #include <stdio.h>
 #include <windows.h>
@@ -57,7 +58,9 @@ int wmain(int count, wchar_t **arguments) {
     input = CreateFileW(L"CONIN$", GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
                         &inherited, OPEN_EXISTING, 0, NULL);
     start.hStdInput = input;
-    ReadFile(orders, &(char){0}, 1, &(DWORD){0}, NULL);
+    char first = 0;
+    ReadFile(orders, &first, 1, &(DWORD){0}, NULL);
+    if (first == 'h') ShowWindow(GetConsoleWindow(), SW_HIDE);
     if (!CreateProcessW(NULL, arguments[1], NULL, NULL, TRUE, 0, NULL, NULL, &start, &child)) return 98;
     CreateThread(NULL, 0, obey, orders, 0, NULL);
     WaitForSingleObject(child.hProcess, INFINITE);

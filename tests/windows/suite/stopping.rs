@@ -12,11 +12,21 @@ fn until_let_go(window: &TestWindow) {
     }
 }
 
-fn start_in_console<'a>(server: &XServer, case: &'a Case, flags: &str) -> Running<'a> {
+/// Wine's console can take the foreground long after it opens, so a test that sends input to another
+/// window hides it.
+enum Console {
+    Shown,
+    Hidden,
+}
+
+fn start_in<'a>(console: Console, server: &XServer, case: &'a Case, flags: &str) -> Running<'a> {
     let line = format!("clickhost.exe run {FLAGS} {flags} script.txt");
     let mut running = case.spawn(case.command("wine").args(["console.exe", &line]));
     server.activate("clickhost.exe");
-    running.send("\n");
+    running.send(match console {
+        Console::Shown => "s",
+        Console::Hidden => "h",
+    });
     running
 }
 
@@ -90,9 +100,8 @@ fn ctrl_c_ctrl_break_and_a_closed_console_leave_nothing_pressed() {
     for (order, status) in [("c", 130), ("b", 130), ("x", 143)] {
         println!("order: {order}");
         let window = TestWindow::open(&server, "Target 100 100");
-        // The console's title holds the word as well, and must not count.
         let case = server.case(HOLDING);
-        let mut running = start_in_console(&server, &case, "--window Targ");
+        let mut running = start_in(Console::Hidden, &server, &case, "--window Target");
         running.until_printed("holding");
         running.send(order);
         running.finish().exits(status);
@@ -101,11 +110,19 @@ fn ctrl_c_ctrl_break_and_a_closed_console_leave_nothing_pressed() {
 }
 
 #[test]
+fn a_console_whose_title_holds_the_command_is_never_the_scripts_window() {
+    let server = XServer::take();
+    let case = server.case("println .started\n");
+    let done = start_in(Console::Shown, &server, &case, "--window Target").finish();
+    done.exits(2).says("no window is open").prints("unread 0\n");
+}
+
+#[test]
 fn what_a_script_types_into_its_own_console_never_reaches_the_shell() {
     let server = XServer::take();
     let case = server.case("println .ready\n:wait\nif == .mousex 900\njump wait\ntype .dir\npress enter\npause 3600000\n");
     server.move_pointer(900, 700);
-    let mut running = start_in_console(&server, &case, "");
+    let mut running = start_in(Console::Shown, &server, &case, "");
     running.until_printed("ready");
     server.move_pointer(901, 700);
     running.send("k");

@@ -51,8 +51,12 @@ impl XServer {
     pub fn activate(&self, title: &str) {
         eventually(&format!("{title} has the focus"), || {
             let id = self.user(&format!("search --onlyvisible --name ^{title}")).trim().to_owned();
-            self.user(&format!("windowactivate {id}"));
-            !id.is_empty() && self.user("getwindowfocus").trim() == id
+            let is_focused = !id.is_empty() && self.user("getwindowfocus").trim() == id;
+            // A needless request could arrive late, and take the focus from the next window.
+            if !is_focused {
+                self.user(&format!("windowactivate {id}"));
+            }
+            is_focused
         });
     }
 }
