@@ -8,6 +8,7 @@
 pub mod bindings;
 mod diagnostic;
 mod dialect;
+mod dispatch;
 #[doc(hidden)]
 pub mod driver;
 mod geometry;
@@ -36,6 +37,7 @@ pub use bindings::exports::clickhost::plugin::dialect::{
     Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
 };
 pub use dialect::{Dialect, Likeness, OWN_EXTENSION_SCORE, score_lines};
+pub use dispatch::Dispatch;
 pub use halt::Halt;
 pub use host::{Host, read_file, read_text};
 pub use keys::{KEY_NAMES, is_key};

@@ -66,7 +66,9 @@ fn flags(sysroot: &Path) -> Vec<String> {
         .into_iter()
         .chain(registries.map(|entry| entry.path()));
     let remaps = prefixes.map(|prefix| format!("--remap-path-prefix={}=", prefix.display()));
-    remaps.chain(["-Ctarget-feature=+simd128".into()]).collect()
+    // Cranelift guards each jump table against speculation, which makes comparisons quicker.
+    let tuning = ["-Ctarget-feature=+simd128", "-Cjump-tables=no"];
+    remaps.chain(tuning.map(String::from)).collect()
 }
 
 fn ask(rustc: &str, what: &str) -> Result<PathBuf> {

@@ -19,6 +19,8 @@ pub struct Statement {
 }
 
 /// What a line does. A target is the number of a statement, or one past the last.
+// A tag of its own is quicker to read than one packed into an action's.
+#[repr(u8)]
 pub enum Command {
     Assign { slot: u32, value: Operand },
     Compute { slot: u32, left: Operand, operator: Operator, right: Operand },

@@ -31,7 +31,9 @@ pub enum Operation {
     JumpIfNotEqual,
     Call,
     JumpBack,
-    /// Another pass of the loop over `result`, with the limit `left` and the step `right`.
+    /// Begins a loop over `result` from `left`. Its body is at `target`.
+    Enter,
+    /// Ends a pass of the loop over `result`, with the limit `left` and the step `right`.
     Repeat,
 }
 

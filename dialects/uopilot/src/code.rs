@@ -104,8 +104,39 @@ impl Comparison {
         matches!(self, Self::EQUAL | Self::UNEQUAL)
     }
 
+    /// The integers that compare so with `right`, unless that is none of them.
+    pub fn interval(self, right: i64) -> Option<Interval> {
+        let accepted =
+            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|it| self.accepts(it));
+        let (first, last) = match accepted {
+            [true, false, false] => (i64::MIN, right.checked_sub(1)?),
+            [true, true, false] => (i64::MIN, right),
+            [false, true, false] => (right, right),
+            [false, true, true] => (right, i64::MAX),
+            [false, false, true] => (right.checked_add(1)?, i64::MAX),
+            [true, false, true] => (right.wrapping_add(1), right.wrapping_sub(1)),
+            [true, true, true] => (i64::MIN, i64::MAX),
+            [false, false, false] => return None,
+        };
+        Some(Interval { first, span: last.wrapping_sub(first) as u64 })
+    }
+
     #[inline]
     pub fn accepts(self, ordering: Ordering) -> bool {
         self.0 >> (ordering as i8 + 1) & 1 == 1
+    }
+}
+
+/// A run of integers that may wrap round, so that one test serves for every comparison.
+#[derive(Clone, Copy)]
+pub struct Interval {
+    first: i64,
+    span: u64,
+}
+
+impl Interval {
+    #[inline]
+    pub fn contains(self, number: i64) -> bool {
+        number.wrapping_sub(self.first) as u64 <= self.span
     }
 }

@@ -6,7 +6,7 @@ use clickhost_sdk::{Names, statement_at};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    code::{Code, Comparison, Variable},
+    code::{Code, Comparison, Interval, Variable},
     color::RangeKind,
     command::Command,
     recording::Recording,
@@ -269,9 +269,10 @@ pub struct Procedure {
 pub enum Shortcut {
     None,
     Jump(u32),
+    Increase { target: u32, amount: i64 },
     Add { target: u32, source: u32, amount: i64 },
     Assign { target: u32, code: Span },
-    CompareConstant { left: u32, comparison: Comparison, right: i64, otherwise: u32 },
+    CompareConstant { left: u32, accepted: Interval, otherwise: u32 },
     CompareVariables { left: u32, comparison: Comparison, right: u32, otherwise: u32 },
     Test { code: Span, negated: bool, otherwise: u32 },
     EndFor { opener: u32, counter: u32 },

@@ -1,6 +1,7 @@
 //! Running a program.
 
 mod actions;
+mod compute;
 mod glide;
 mod history;
 
@@ -8,11 +9,10 @@ use std::rc::Rc;
 
 pub use actions::Wait;
 use clickhost_sdk::{Halt, Host};
+use compute::{MOST_CALLS, Snag, read};
 pub use history::History;
 
-use crate::program::{Command, Operand, Operator, Program, Special};
-
-const MOST_CALLS: usize = 100_000;
+use crate::program::{Command, Operand, Program, Special};
 
 /// A position on the screen, as x and y.
 pub type Position = [i32; 2];
@@ -47,97 +47,55 @@ impl Machine {
         }
     }
 
+    /// Computes while the fuel lasts, up to and including one statement that does more.
     pub(crate) fn advance(&mut self, host: &mut Host) -> Result<(), Halt> {
         if let Some(wait) = self.wait {
             self.wait = wait.go_on(host)?;
             return Ok(());
         }
-        let program = self.program.clone();
-        let mut next = self.next;
-        for _ in 0..host.fuel() {
-            let here = next;
-            let statement = program.statements.get(here).ok_or(Halt::Finished)?;
-            host.at(statement.line);
-            host.spend(1);
-            next += 1;
-            match statement.command {
-                Command::Assign { slot, ref value } => {
-                    self.variables[slot as usize] = Some(self.read(value, host)?);
-                }
-                Command::Compute { slot, ref left, operator, ref right } => {
-                    let (left, right) = (self.read(left, host)?, self.read(right, host)?);
-                    self.variables[slot as usize] = Some(match operator {
-                        Operator::Add => left + right,
-                        Operator::Subtract => left - right,
-                        Operator::Multiply => left * right,
-                        Operator::Divide if right == 0.0 => {
-                            return Err(host.error("division by zero"));
-                        }
-                        Operator::Divide => left / right,
-                    });
-                }
-                Command::Jump { target, count: None } => next = target as usize,
-                Command::Jump { target, count: Some(ref count) } => {
-                    let count = self.read(count, host)?;
-                    if self.takes_jump(here, count) {
-                        next = target as usize;
-                    }
-                }
-                Command::Call { .. } if self.calls.len() >= MOST_CALLS => {
-                    return Err(
-                        host.error(format!("{MOST_CALLS} calls are waiting for their `return`"))
-                    );
-                }
-                Command::Call { target } => {
-                    self.calls.push(here);
-                    next = target as usize;
-                }
-                Command::Return => next = self.calls.pop().map_or(next, |call| call + 1),
-                Command::End => return Err(Halt::Finished),
-                Command::Action(ref action) => {
-                    self.wait = self.act(action, host)?;
-                    break;
-                }
-            }
+        let fuel = host.fuel();
+        let left = self.compute(fuel);
+        host.spend(fuel - left);
+        let (program, offset) = (self.program.clone(), self.offset);
+        let statement = program.statements.get(self.next).ok_or(Halt::Finished)?;
+        host.at(statement.line);
+        if left == 0 {
+            return Ok(());
         }
-        self.next = next;
+        host.spend(1);
+        if let Command::Action(action) = &statement.command {
+            self.wait = self.act(action, host)?;
+            self.next += 1;
+        } else {
+            let result = self.compute_one(|name| Ok(special(name, offset, host)));
+            result.map_err(|snag| self.halt(snag, host))?;
+        }
         Ok(())
     }
 
-    #[inline]
-    fn takes_jump(&mut self, statement: usize, count: f64) -> bool {
-        if count <= 0.0 {
-            return true;
-        }
-        let taken = &mut self.jumps_taken[statement];
-        let has_more = *taken + 1.0 <= count - f64::from(self.program.counts_passes);
-        *taken = if has_more { *taken + 1.0 } else { 0.0 };
-        has_more
-    }
-
-    #[inline(always)]
     fn read(&self, operand: &Operand, host: &mut Host) -> Result<f64, Halt> {
-        match *operand {
-            Operand::Number(number) => Ok(number),
-            Operand::Variable(slot) => {
-                self.variables[slot as usize].ok_or_else(|| self.unset(slot, host))
+        read(operand, &self.variables, &mut |name| Ok(special(name, self.offset, host)))
+            .map_err(|snag| self.halt(snag, host))
+    }
+
+    fn halt(&self, snag: Snag, host: &Host) -> Halt {
+        host.error(match snag {
+            Snag::End => return Halt::Finished,
+            Snag::NeedsHost => unreachable!("the statement was run with the host"),
+            Snag::Unset(slot) => {
+                format!("the variable `{}` has not been set", self.program.variables.name(slot))
             }
-            Operand::Special(special) => Ok(self.read_special(special, host).into()),
-        }
+            Snag::DivisionByZero => "division by zero".into(),
+            Snag::TooManyCalls => format!("{MOST_CALLS} calls are waiting for their `return`"),
+        })
     }
+}
 
-    #[cold]
-    fn read_special(&self, special: Special, host: &mut Host) -> i32 {
-        match special {
-            Special::MouseX => host.pointer().x,
-            Special::MouseY => host.pointer().y,
-            Special::OffsetX => self.offset[0],
-            Special::OffsetY => self.offset[1],
-        }
-    }
-
-    #[cold]
-    fn unset(&self, slot: u32, host: &Host) -> Halt {
-        host.error(format!("the variable `{}` has not been set", self.program.variables.name(slot)))
-    }
+fn special(name: Special, offset: Position, host: &mut Host) -> f64 {
+    f64::from(match name {
+        Special::MouseX => host.pointer().x,
+        Special::MouseY => host.pointer().y,
+        Special::OffsetX => offset[0],
+        Special::OffsetY => offset[1],
+    })
 }

@@ -1,6 +1,7 @@
 //! Runs the mods.
 
 mod actions;
+mod compute;
 mod frame;
 mod input;
 
@@ -100,49 +101,6 @@ impl Machine {
             }
             _ => self.end_turn(host),
         }
-    }
-
-    /// Runs the instructions that need no host, and returns the fuel that is left.
-    fn compute(&mut self, mut fuel: u32) -> u32 {
-        let (code, cells) = (self.program.instructions.as_slice(), self.cells.as_mut_slice());
-        let mut next = self.next;
-        while fuel > 0 {
-            let get = |slot: Slot| cells[slot as usize].value;
-            let set = |cells: &mut [Cell], slot: Slot, value: f64| {
-                cells[slot as usize] = Cell { value, is_set: true };
-                next + 1
-            };
-            let branch = |taken: bool, target: u32| if taken { target as usize } else { next + 1 };
-            next = match code[next] {
-                Instruction::Copy(to, a) => set(cells, to, get(a)),
-                Instruction::Add(to, a, b) => set(cells, to, get(a) + get(b)),
-                Instruction::Subtract(to, a, b) => set(cells, to, get(a) - get(b)),
-                Instruction::Multiply(to, a, b) => set(cells, to, get(a) * get(b)),
-                Instruction::Divide(to, a, b) => set(cells, to, get(a) / get(b)),
-                Instruction::Sine(to, a) => set(cells, to, get(a).sin()),
-                Instruction::Cosine(to, a) => set(cells, to, get(a).cos()),
-                Instruction::Absolute(to, a) => set(cells, to, get(a).abs()),
-                Instruction::JumpOnLess { left, right, when, target } => {
-                    branch((get(left) < get(right)) == when, target)
-                }
-                Instruction::JumpOnEqual { left, right, when, target } => {
-                    branch((get(left) == get(right)) == when, target)
-                }
-                Instruction::Jump(target) => target as usize,
-                Instruction::Call(file) if self.calls.len() < MOST_CALLS => {
-                    self.calls.push(next);
-                    self.program.files[file as usize].code.start
-                }
-                Instruction::End => match self.calls.pop() {
-                    Some(call) => call + 1,
-                    None => break,
-                },
-                Instruction::Call(_) | Instruction::Act(_) => break,
-            };
-            fuel -= 1;
-        }
-        self.next = next;
-        fuel
     }
 
     pub(crate) fn get(&self, slot: Slot) -> f64 {

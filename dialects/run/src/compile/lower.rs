@@ -77,7 +77,8 @@ impl Lowering<'_> {
             }
             _ => None,
         };
-        let last = (start < MOST_INSTRUCTIONS).then(|| self.shortcut(command, jump)).flatten();
+        let last =
+            (start < MOST_INSTRUCTIONS).then(|| self.shortcut(number, command, jump)).flatten();
         if last.is_none() {
             self.instructions.truncate(start);
         }
@@ -86,7 +87,12 @@ impl Lowering<'_> {
     }
 
     /// Adds all but the last instruction of a command and gives that one, if the command has any.
-    fn shortcut(&mut self, command: &Command, jump: Option<u32>) -> Option<Instruction> {
+    fn shortcut(
+        &mut self,
+        number: u32,
+        command: &Command,
+        jump: Option<u32>,
+    ) -> Option<Instruction> {
         let go = |operation, target| Some(Instruction { operation, target, ..GENERAL });
         match command {
             Command::Jump(target) => go(Operation::Jump, *target),
@@ -94,6 +100,10 @@ impl Lowering<'_> {
             Command::JumpBack => go(Operation::JumpBack, 0),
             Command::If { condition, otherwise } => {
                 self.branch(condition, jump.is_some(), jump.unwrap_or(*otherwise))
+            }
+            Command::For { slot, range, .. } => {
+                let left = self.operand(range[0], 0)?;
+                Some(Instruction { result: *slot, left, ..go(Operation::Enter, number + 1)? })
             }
             Command::End { start } => {
                 let Command::For { slot, range, .. } = &self.statements[*start as usize].command

@@ -1,21 +1,25 @@
-//! The loop that runs register code. It calls nothing, so that its state stays in registers.
+//! The loop that runs register code. It has few locals, so that they stay in registers.
 
 use std::hint::{black_box, cold_path};
 
+use clickhost_sdk::Dispatch;
+
 use super::{
-    Frame, Variables,
-    flow::{MOST_CALLS, next_pass},
+    Frame, Loop, Variables,
+    flow::{MOST_CALLS, MOST_LOOPS, abandoned, next_pass},
 };
 use crate::{
     clause::Binary,
     code::{Code, Instruction, Operation},
-    value::Kind,
+    value::{Kind, Value},
 };
 
 /// What only some instructions need.
 struct Context<'a> {
+    code: &'a Code,
     kinds: &'a mut [Kind],
     calls: &'a mut Vec<u32>,
+    loops: &'a mut Vec<Loop>,
     /// Where the body of the innermost loop starts.
     loop_body: Option<u32>,
     clock: Option<i32>,
@@ -40,7 +44,8 @@ pub fn run(code: &Code, frame: &mut Frame, mut fuel: u32, clock: Option<i32>) ->
     if fuel > 0 && code.instructions()[place as usize].operation != Operation::General {
         let Variables { registers, kinds, .. } = &mut frame.variables;
         let loop_body = frame.loops.last().map(|innermost| innermost.body);
-        let mut context = Context { kinds, calls: &mut frame.calls, loop_body, clock };
+        let (calls, loops) = (&mut frame.calls, &mut frame.loops);
+        let mut context = Context { code, kinds, calls, loops, loop_body, clock };
         (place, fuel) = interpret(code, registers, &mut context, place, fuel);
     }
     frame.next = code.owner(place);
@@ -67,18 +72,12 @@ fn interpret(
         // locals stay in registers across wasmtime's epoch check, and the rest cost time.
         context: black_box(context),
     };
-    // Two instructions a turn share one epoch check, and have a branch each to be predicted.
-    while processor.step().and_then(|()| processor.step()).is_some() {}
+    processor.dispatch();
     (processor.index(), processor.fuel)
 }
 
-impl Processor<'_, '_> {
-    #[inline(always)]
-    fn index(&self) -> u32 {
-        ((self.place.addr() - self.instructions.as_ptr().addr()) / size_of::<Instruction>()) as u32
-    }
-
-    /// Runs one instruction. `None` if it gives up, or uses the last of the fuel.
+impl Dispatch for Processor<'_, '_> {
+    /// `None` if it gives up, or uses the last of the fuel.
     #[inline(always)]
     fn step(&mut self) -> Option<()> {
         // SAFETY: `place` is a checked index, a target, or the successor of an instruction that is
@@ -162,15 +161,30 @@ impl Processor<'_, '_> {
             Operation::JumpBack => {
                 at(self.context.calls.pop_if(|back| (*back as usize) < self.instructions.len())?)
             }
+            Operation::Enter => {
+                self.context.enter_loop(self.index(), instruction, register!(result))?;
+                store!(register!(left))
+            }
             Operation::Repeat if self.context.loop_body == Some(instruction.target) => {
-                register!(result) =
-                    next_pass(register!(result), register!(left), register!(right))?;
-                at(instruction.target)
+                match next_pass(register!(result), register!(left), register!(right)) {
+                    Some(count) => {
+                        register!(result) = count;
+                        at(instruction.target)
+                    }
+                    None => store!(self.context.leave_loop()?),
+                }
             }
             Operation::Repeat => return None,
         };
         self.fuel -= u32::from(instruction.ends_statement);
         (self.fuel > 0).then_some(())
+    }
+}
+
+impl Processor<'_, '_> {
+    #[inline(always)]
+    fn index(&self) -> u32 {
+        ((self.place.addr() - self.instructions.as_ptr().addr()) / size_of::<Instruction>()) as u32
     }
 
     /// `None` if the variable holds a colour or a screenshot, which must be dropped.
@@ -178,5 +192,32 @@ impl Processor<'_, '_> {
     fn retype(&mut self, slot: u32, kind: Kind) -> Option<()> {
         *self.context.kinds.get_mut(slot as usize).filter(|old| old.is_number())? = kind;
         Some(())
+    }
+}
+
+impl Context<'_> {
+    /// `None` unless the loop hides an int, whose value is `hidden`, and ends no other loop.
+    #[inline(never)]
+    fn enter_loop(&mut self, index: u32, instruction: &Instruction, hidden: i32) -> Option<()> {
+        let (start, calls) = (self.code.owner(index), self.calls.len());
+        let (slot, body) = (instruction.result, instruction.target);
+        if self.kinds[slot as usize] != Kind::Int
+            || self.loops.len() >= MOST_LOOPS
+            || abandoned(self.loops, start, calls).is_some()
+        {
+            return None;
+        }
+        self.loops.push(Loop { start, body, slot, calls, hidden: Value::Int(hidden) });
+        self.loop_body = Some(body);
+        Some(())
+    }
+
+    /// Ends the innermost loop if it hides an int, and gives that. Its own variable is an int too.
+    #[inline(never)]
+    fn leave_loop(&mut self) -> Option<i32> {
+        let Value::Int(hidden) = self.loops.last()?.hidden else { return None };
+        self.loops.pop();
+        self.loop_body = self.loops.last().map(|innermost| innermost.body);
+        Some(hidden)
     }
 }

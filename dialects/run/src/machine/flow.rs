@@ -12,7 +12,7 @@ use crate::{
 };
 
 pub const MOST_CALLS: usize = 25_000;
-const MOST_LOOPS: usize = 10_000;
+pub const MOST_LOOPS: usize = 10_000;
 const MOST_CALLERS: usize = 64;
 /// For all running scripts together, since a big one that runs itself has a set at each depth.
 const MOST_REGISTERS: usize = 1 << 21;
@@ -24,6 +24,13 @@ const REGISTERS_A_STATEMENT: usize = 32;
 pub fn next_pass(count: i32, limit: i32, step: i32) -> Option<i32> {
     let next = count.wrapping_add(step);
     (if step < 0 { next >= limit } else { next <= limit }).then_some(next)
+}
+
+/// Where the loop at `start` still is, if a jump left it. One in an outer call is still running.
+#[inline]
+pub fn abandoned(loops: &[Loop], start: u32, calls: usize) -> Option<usize> {
+    let mut own = loops.iter().enumerate().rev().take_while(|(_, active)| active.calls >= calls);
+    own.find(|(_, active)| active.start == start).map(|(depth, _)| depth)
 }
 
 impl Machine {
@@ -51,10 +58,7 @@ impl Machine {
         host: &mut Host,
     ) -> Result<(), Halt> {
         let (start, calls) = (self.frame.next - 1, self.frame.calls.len());
-        // A loop that was left by a jump starts afresh. One in an outer call is still running.
-        let loops = self.frame.loops.iter().enumerate().rev();
-        let mut left = loops.take_while(|(_, active)| active.calls >= calls);
-        if let Some((depth, _)) = left.find(|(_, active)| active.start == start) {
+        if let Some(depth) = abandoned(&self.frame.loops, start, calls) {
             self.frame.unwind_loops(depth);
         }
         if self.frame.loops.len() >= MOST_LOOPS {

@@ -34,6 +34,18 @@ fn set_changes_the_loop_variable_and_create_the_global_one() {
 }
 
 #[test]
+fn a_loop_gives_back_what_it_hid() {
+    let hiding = |first: &str| {
+        output(&format!(
+            "{first} | for i 1 2 1 | for i i 2 1 | printval i | end | end | printval i"
+        ))
+    };
+    assert_eq!(hiding("set i 7"), "1227");
+    assert_eq!(hiding("create boolean i 1"), "122true");
+    assert_eq!(hiding("create color i 7 8 9"), "1227, 8, 9");
+}
+
+#[test]
 fn jumping_out_of_a_loop_does_not_pile_loops_up() {
     let script = "set i 5 | :a | for i 1 1 1 | += n 1 | if < n 20000 | jump a | end | printval i";
     assert_eq!(output(script), "5");

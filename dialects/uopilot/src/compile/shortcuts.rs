@@ -59,15 +59,19 @@ fn assignment(target: u32, span: Span, code: &[Code]) -> Shortcut {
         }
         _ => return Shortcut::Assign { target, code: span },
     };
-    Shortcut::Add { target, source, amount }
+    if source == target {
+        Shortcut::Increase { target, amount }
+    } else {
+        Shortcut::Add { target, source, amount }
+    }
 }
 
 fn test(span: Span, code: &[Code], negated: bool, otherwise: u32) -> Shortcut {
     if let [Code::Own(left), right, Code::Compare(comparison)] = *code {
         let comparison = if negated { comparison.negated() } else { comparison };
         match right {
-            Code::Constant(right) => {
-                return Shortcut::CompareConstant { left, comparison, right, otherwise };
+            Code::Constant(right) if let Some(accepted) = comparison.interval(right) => {
+                return Shortcut::CompareConstant { left, accepted, otherwise };
             }
             Code::Own(right) => {
                 return Shortcut::CompareVariables { left, comparison, right, otherwise };

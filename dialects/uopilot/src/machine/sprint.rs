@@ -1,94 +1,140 @@
 //! The inner loop, for statements that touch nothing but the script's own integers.
 
+use std::{hint::black_box, slice::Iter};
+
+use clickhost_sdk::Dispatch;
+
 use super::{Machine, calculate::calculate, task::Loop, value::Value, variables::Cell};
-use crate::program::Shortcut;
+use crate::program::{Shortcut, Span, Unit};
+
+/// What only some shortcuts need.
+struct Context<'a> {
+    unit: &'a Unit,
+    stack: &'a mut Vec<i64>,
+    /// No shortcut begins or ends a loop, so this stays the same throughout.
+    innermost: Option<&'a mut Loop>,
+}
+
+struct Sprinter<'a, 'c> {
+    shortcuts: &'a [Shortcut],
+    /// The end of `shortcuts`, from the one that runs next.
+    rest: Iter<'a, Shortcut>,
+    cells: &'a mut [Cell],
+    depth: u32,
+    fuel: u32,
+    context: &'a mut Context<'c>,
+}
 
 impl Machine {
     /// Runs up to `most` statements by their shortcuts, and gives how many. A statement that needs
-    /// anything more is left untouched for the general path.
+    /// anything more is left untouched for the general path. `most` is at least 1.
     pub(super) fn sprint(&mut self, most: u32) -> u32 {
         let task = &mut self.tasks[self.shared.current];
         let unit = &*self.program.units[task.position.unit];
         let scope = &mut self.variables.scopes[self.shared.current];
-        let depth = scope.depth();
-        let (cells, stack) = (scope.cells.as_mut_slice(), &mut self.stack);
-        let shortcuts = unit.shortcuts.as_slice();
-        let calls = task.calls.len() as u32;
-        // No shortcut begins or ends a loop, so the innermost one stays the same throughout.
-        let mut idle = Loop { opener: u32::MAX, calls, limit: 0, step: 0 };
-        let innermost =
-            task.loops.last_mut().filter(|last| last.calls == calls).unwrap_or(&mut idle);
-
-        let mut index = task.position.index;
-        let mut left = most;
-        while left > 0 {
-            let Some(shortcut) = shortcuts.get(index as usize) else { break };
-            index = match *shortcut {
-                Shortcut::None => break,
-                Shortcut::Jump(target) => target,
-                Shortcut::Add { target, source, amount } => {
-                    let Some(value) = read(cells, source) else { break };
-                    let Some(place) = writable(cells, target, depth) else { break };
-                    *place = value.wrapping_add(amount);
-                    index + 1
-                }
-                Shortcut::Assign { target, code } => {
-                    let Some(value) = calculate(unit.code(code), cells, stack) else { break };
-                    let Some(place) = writable(cells, target, depth) else { break };
-                    *place = value;
-                    index + 1
-                }
-                Shortcut::CompareConstant { left, comparison, right, otherwise } => {
-                    let Some(left) = read(cells, left) else { break };
-                    if comparison.accepts(left.cmp(&right)) { index + 1 } else { leave(otherwise) }
-                }
-                Shortcut::CompareVariables { left, comparison, right, otherwise } => {
-                    let Some((left, right)) = read(cells, left).zip(read(cells, right)) else {
-                        break;
-                    };
-                    if comparison.accepts(left.cmp(&right)) { index + 1 } else { leave(otherwise) }
-                }
-                Shortcut::Test { code, negated, otherwise } => {
-                    let Some(value) = calculate(unit.code(code), cells, stack) else { break };
-                    if (value != 0) != negated { index + 1 } else { leave(otherwise) }
-                }
-                Shortcut::EndFor { opener, counter } if opener == innermost.opener => {
-                    let Some(place) = writable(cells, counter, depth) else { break };
-                    let Some(next) = innermost.after(*place) else { break };
-                    *place = next;
-                    opener + 1
-                }
-                Shortcut::EndRepeat { opener }
-                    if opener == innermost.opener && innermost.limit > 1 =>
-                {
-                    innermost.limit -= 1;
-                    opener + 1
-                }
-                Shortcut::EndFor { .. } | Shortcut::EndRepeat { .. } => break,
-            };
-            left -= 1;
-        }
-        task.position.index = index;
+        let (calls, depth) = (task.calls.len() as u32, scope.depth());
+        let innermost = task.loops.last_mut().filter(|last| last.calls == calls);
+        let mut context = Context { unit, stack: &mut self.stack, innermost };
+        let left;
+        (task.position.index, left) =
+            interpret(&mut scope.cells, depth, &mut context, task.position.index, most);
         most - left
     }
 }
 
-#[inline(always)]
-fn read(cells: &[Cell], slot: u32) -> Option<i64> {
-    cells.get(slot as usize)?.value.number()
+/// Gives the statement that it stopped at, and the fuel that is left.
+#[inline(never)]
+fn interpret(
+    cells: &mut [Cell],
+    depth: u32,
+    context: &mut Context,
+    start: u32,
+    fuel: u32,
+) -> (u32, u32) {
+    let shortcuts = context.unit.shortcuts.as_slice();
+    let rest = shortcuts[start as usize..].iter();
+    // Hidden from the optimiser, so that its fields take none of the few registers.
+    let context = black_box(context);
+    let mut sprinter = Sprinter { shortcuts, rest, cells, depth, fuel, context };
+    sprinter.dispatch();
+    ((shortcuts.len() - sprinter.rest.len()) as u32, sprinter.fuel)
 }
 
-#[inline(always)]
-fn writable(cells: &mut [Cell], slot: u32, depth: u32) -> Option<&mut i64> {
-    match cells.get_mut(slot as usize)? {
-        Cell { depth: owner, value: Value::Number(number) } if *owner == depth => Some(number),
-        _ => None,
+impl Dispatch for Sprinter<'_, '_> {
+    /// `None` if it gives up, or uses the last of the fuel.
+    #[inline(always)]
+    fn step(&mut self) -> Option<()> {
+        let mut rest = self.rest.clone();
+        match *rest.next().expect("the last statement has no shortcut") {
+            Shortcut::None => return None,
+            Shortcut::Jump(target) => rest = self.starting_at(target),
+            Shortcut::Increase { target, amount } => {
+                let number = self.writable(target)?;
+                *number = number.wrapping_add(amount);
+            }
+            Shortcut::Add { target, source, amount } => {
+                *self.writable(target)? = self.read(source)?.wrapping_add(amount);
+            }
+            Shortcut::Assign { target, code } => *self.writable(target)? = self.calculate(code)?,
+            Shortcut::CompareConstant { left, accepted, otherwise } => {
+                if !accepted.contains(self.read(left)?) {
+                    rest = self.starting_at(otherwise);
+                }
+            }
+            Shortcut::CompareVariables { left, comparison, right, otherwise } => {
+                if !comparison.accepts(self.read(left)?.cmp(&self.read(right)?)) {
+                    rest = self.starting_at(otherwise);
+                }
+            }
+            Shortcut::Test { code, negated, otherwise } => {
+                if (self.calculate(code)? != 0) == negated {
+                    rest = self.starting_at(otherwise);
+                }
+            }
+            Shortcut::EndFor { opener, counter } => {
+                rest = self.starting_at(opener + 1);
+                let now = self.read(counter)?;
+                *self.writable(counter)? = self.innermost(opener)?.after(now)?;
+            }
+            Shortcut::EndRepeat { opener } => {
+                rest = self.starting_at(opener + 1);
+                self.innermost(opener).filter(|begun| begun.limit > 1)?.limit -= 1;
+            }
+        }
+        self.rest = rest;
+        self.fuel -= 1;
+        (self.fuel > 0).then_some(())
     }
 }
 
-/// Keeps a test a branch, which the processor predicts, rather than a select, which it waits for.
-#[inline(always)]
-fn leave(target: u32) -> u32 {
-    std::hint::cold_path();
-    target
+impl<'a> Sprinter<'a, '_> {
+    /// Its bounds check also keeps a test a branch, which the processor predicts. Every later
+    /// statement would wait for a conditional move.
+    #[inline(always)]
+    fn starting_at(&self, target: u32) -> Iter<'a, Shortcut> {
+        self.shortcuts[target as usize..].iter()
+    }
+
+    #[inline(always)]
+    fn read(&self, slot: u32) -> Option<i64> {
+        self.cells.get(slot as usize)?.value.number()
+    }
+
+    #[inline(always)]
+    fn writable(&mut self, slot: u32) -> Option<&mut i64> {
+        match self.cells.get_mut(slot as usize)? {
+            Cell { depth, value: Value::Number(number) } if *depth == self.depth => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, code: Span) -> Option<i64> {
+        calculate(self.context.unit.code(code), self.cells, self.context.stack)
+    }
+
+    #[inline(always)]
+    fn innermost(&mut self, opener: u32) -> Option<&mut Loop> {
+        self.context.innermost.as_deref_mut().filter(|innermost| innermost.opener == opener)
+    }
 }

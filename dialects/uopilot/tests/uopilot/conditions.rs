@@ -29,6 +29,27 @@ fn every_comparison_works_on_constants_variables_and_text() {
 }
 
 #[test]
+fn a_constant_at_either_end_of_the_integers_compares_as_any_other() {
+    let numbers = [i64::MIN + 1, -1, 0, 1, i64::MAX];
+    for (left, right) in numbers.into_iter().flat_map(|left| numbers.map(|right| (left, right))) {
+        let setup = format!("set #a {left}");
+        let found = ["<", "<=", "=", "<>", ">=", ">"];
+        assert_eq!(
+            found.map(|sign| holds(&setup, &format!("#a {sign} {right}"))),
+            [
+                left < right,
+                left <= right,
+                left == right,
+                left != right,
+                left >= right,
+                left > right
+            ],
+            "{left} and {right}"
+        );
+    }
+}
+
+#[test]
 fn logic_has_no_precedence_but_has_brackets() {
     assert!(!holds("", "1 = 1 || 1 = 1 && 1 = 0"));
     assert!(holds("", "(1 = 1) OR ((1 = 1) and (1 + 1) * 2 = 0)"));
