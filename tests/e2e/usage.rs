@@ -186,7 +186,7 @@ fn a_slip_with_the_trace_destroys_nothing() {
 fn a_trace_never_replaces_a_macro_that_the_script_plays() {
     let recording = "{\"t\":0,\"op\":\"move\",\"x\":1,\"y\":2}\n";
     for ending in ["end_script", "a line with an error"] {
-        let case = Case::new(&format!("macro_load moves.jsonl\nmacro_play\n{ending}\n"))
+        let case = Case::new(format!("macro_load moves.jsonl\nmacro_play\n{ending}\n"))
             .file("moves.jsonl", recording);
         std::fs::hard_link(case.path("moves.jsonl"), case.path("link.jsonl")).unwrap();
         for name in ["moves.jsonl", "link.jsonl"] {
