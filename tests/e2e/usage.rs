@@ -183,6 +183,22 @@ fn a_slip_with_the_trace_destroys_nothing() {
 }
 
 #[test]
+fn a_dash_is_not_taken_for_the_name_of_an_output() {
+    let case = Case::new("left 1 1\n");
+    for line in [
+        "run --dry-run --trace - script.txt",
+        "run --preview - script.txt",
+        "record -",
+        "plugins export run -",
+    ] {
+        case.clickhost(line).exits(2).says("cannot go to standard output");
+        assert!(!case.path("-").exists());
+    }
+    case.clickhost("run --dry-run --dialect run --trace ./- script.txt").exits(0);
+    assert!(case.read("-").contains("\"move\""));
+}
+
+#[test]
 fn a_trace_never_replaces_a_macro_that_the_script_plays() {
     let recording = "{\"t\":0,\"op\":\"move\",\"x\":1,\"y\":2}\n";
     for ending in ["end_script", "a line with an error"] {

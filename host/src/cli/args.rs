@@ -6,7 +6,10 @@ use std::{
 };
 
 use bytesize::ByteSize;
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{
+    Args, Parser, Subcommand, ValueHint,
+    builder::{PathBufValueParser, TypedValueParser},
+};
 
 use crate::{Grant, Key, Rect};
 
@@ -59,6 +62,7 @@ pub enum Command {
     /// Record your mouse and keyboard as a trace, until the stop key
     Record {
         /// The trace to write
+        #[arg(value_parser = output())]
         file: PathBuf,
         /// Replace the file if it exists
         #[arg(long)]
@@ -92,6 +96,7 @@ pub enum Plugins {
         /// The built-in's name
         name: String,
         /// The file to write
+        #[arg(value_parser = output())]
         file: PathBuf,
     },
 }
@@ -162,7 +167,7 @@ pub struct Run {
     #[arg(long, value_name = "KEY", default_value = "f8", value_parser = key)]
     pub pause_key: Key,
     /// Record what the script does, as JSON lines
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = output())]
     pub trace: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
@@ -171,7 +176,7 @@ pub struct Run {
     #[arg(long, help_heading = "Dry runs")]
     pub dry_run: bool,
     /// Draw what the script does; implies --dry-run
-    #[arg(long, value_name = "PNG", help_heading = "Dry runs")]
+    #[arg(long, value_name = "PNG", value_parser = output(), help_heading = "Dry runs")]
     pub preview: Option<PathBuf>,
     /// What the virtual desktop shows
     #[arg(long, value_name = "PNG", help_heading = "Dry runs")]
@@ -204,6 +209,16 @@ impl Run {
     pub fn script(&self) -> &Path {
         Path::new(&self.script_and_arguments[0])
     }
+}
+
+/// Whoever writes `-` means standard output, and would not look for a file of that name.
+fn output() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        if path == Path::new("-") {
+            return Err("this cannot go to standard output; name a file");
+        }
+        Ok(path)
+    })
 }
 
 fn key(text: &str) -> Result<Key, String> {
