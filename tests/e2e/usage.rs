@@ -25,6 +25,7 @@ fn a_run_time_error_in_a_sub_script_quotes_that_file() {
 #[test]
 fn each_wrong_input_gets_one_sentence_and_its_status() {
     let case = Case::new("left 1 1\n")
+        .file("endless", ":again\nleft 1 1\njump again\n")
         .file("binary", b"\0\0\0\0\x01")
         .file("scenario", "\n{\"t\":0,\"fill\":[1,1,1,1]}\n");
     for (line, status, message) in [
@@ -52,6 +53,7 @@ fn each_wrong_input_gets_one_sentence_and_its_status() {
         ("run --dialect run --dry-run --pause-key esc script.txt", 2, "cannot be both"),
         ("run --dialect run --dry-run --trace script.txt script.txt", 2, "this run reads it"),
         ("run --dialect run --dry-run --trace /dev/full script.txt", 2, "cannot write the trace"),
+        ("run --dialect run --dry-run --trace /dev/full endless", 2, "cannot write the trace"),
         ("run --dialect run --preview absent/out.png script.txt", 2, "its folder does not exist"),
         ("plugins export basic out.wasm", 2, "no built-in plugin is called `basic`"),
     ] {

@@ -106,6 +106,8 @@ impl Session {
                 Ok(Outcome::Finished) => (Status::Finished, None),
                 Ok(Outcome::Failed(reason)) => with_reason(Status::ScriptError, reason),
                 Ok(Outcome::Stopped(reason)) => with_reason(Status::Stopped, reason),
+                // A full disk or a closed pipe is no fault of the line that happens to be running.
+                Err(failure) if failure.status == Status::Usage => (failure.status, Some(failure)),
                 Err(failure) => (
                     failure.status,
                     Some(self.gate().position().into_iter().fold(failure, Failure::at)),
