@@ -37,6 +37,7 @@ fn a_swap_in_mid_game_keeps_the_window_the_score_and_the_scene() {
     let drawn = red_pixels();
     server.move_pointer(640, 300);
     server.click(1);
+    running.until_printed("1\n");
     server.click(1);
     running.until_printed("2\n");
 

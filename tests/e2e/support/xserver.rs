@@ -114,8 +114,12 @@ impl XServer {
         self.key(keycode, false);
     }
 
+    /// In one write: if a window manager lets an earlier click through while this one is down,
+    /// the server merges the two.
     pub fn click(&self, button: u8) {
-        self.fake(xproto::BUTTON_PRESS_EVENT, button, (0, 0));
+        self.connection
+            .xtest_fake_input(xproto::BUTTON_PRESS_EVENT, button, 0, self.root, 0, 0, 0)
+            .unwrap();
         self.fake(xproto::BUTTON_RELEASE_EVENT, button, (0, 0));
     }
 
