@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{BINARY, Case, XServer, eventually, repository};
+use crate::support::{BINARY, Case, Skeleton, XServer, eventually, repository};
 
 #[test]
 fn a_confined_run_script_plays_and_wins_the_game() {
@@ -78,4 +78,19 @@ fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
             "the window was closed"
         });
     }
+}
+
+#[test]
+fn a_flood_of_frames_leaves_the_window_closable() {
+    let server = XServer::start();
+    let flood = "(call $open (i32.const 9) (i32.const 9)) \
+                 (call $show (i32.const 1024) (i32.const 81)) (return (i32.const 64))";
+    let case = Skeleton::step(flood).case().on(&server);
+    let running = case.start_script("--plugin plugin.wasm");
+    let window = server.window_titled("clickhost: script.txt").to_string();
+    // In a large window, small frames come faster than they are drawn.
+    server.tool("xdotool", &["windowsize", "--sync", &window, "1280", "800"]);
+    let closer = Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server);
+    closer.run("--dialect uopilot --allow windows").exits(0);
+    running.finish().exits(130).says("the window was closed");
 }

@@ -42,12 +42,10 @@ impl ApplicationHandler<Request> for App {
                     Open::new(event_loop, stage, title, center).map(|open| self.open.push(open));
                 let _ = reply.send(opened.map_err(|error| error.to_string()));
             }
+            // Not drawn here: winit reads no input while requests keep coming.
             Request::Show(stage) => {
-                let open = self.open.iter_mut().find(|open| Arc::ptr_eq(&open.stage, &stage));
-                let frame = lock(&stage.next_frame).take();
-                if let Some((open, frame)) = open.zip(frame) {
-                    open.frame = frame;
-                    open.draw();
+                if let Some(open) = self.open.iter().find(|open| Arc::ptr_eq(&open.stage, &stage)) {
+                    open.surface.window().request_redraw();
                 }
             }
             Request::Close(stage) => self.open.retain(|open| !Arc::ptr_eq(&open.stage, &stage)),
@@ -93,6 +91,9 @@ impl Open {
 
     /// A tiling window manager may impose its own size, in which case the frame keeps to the top left.
     fn draw(&mut self) {
+        if let Some(frame) = lock(&self.stage.next_frame).take() {
+            self.frame = frame;
+        }
         let size = self.surface.window().inner_size();
         let Some((width, height)) = NonZero::new(size.width).zip(NonZero::new(size.height)) else {
             return;
