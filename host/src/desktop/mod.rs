@@ -101,6 +101,10 @@ pub trait Desktop: Send {
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()>;
     /// One notch.
     fn scroll(&mut self, down: bool) -> Result<()>;
+    /// Whether the last click has yet to reach its window, and a further use of the mouse could spoil it.
+    fn is_click_held_back(&mut self) -> Result<bool> {
+        Ok(false)
+    }
     fn key(&mut self, key: Key, stroke: Stroke) -> Result<()>;
     /// Taps a key so that its character arrives, whatever the layout and Caps Lock.
     fn type_key(&mut self, key: Key) -> Result<()> {

@@ -3,7 +3,7 @@
 
 use std::{sync::atomic::Ordering, time::Duration};
 
-use super::Gate;
+use super::{Gate, clock::microseconds};
 use crate::{
     Grant, Key,
     bindings::{Button, KeyAction, MouseAction, Point, Rect},
@@ -14,6 +14,7 @@ use crate::{
 };
 
 const MOST_HELD_KEYS: usize = 16;
+const CLICK_POLL: Duration = Duration::from_micros(100);
 
 /// What the script has pressed and not released, in order.
 #[derive(Clone, Default)]
@@ -31,7 +32,7 @@ impl Held {
 impl Gate {
     pub fn move_to(&mut self, target: Point) -> Result<()> {
         self.parts.grants.require(&Grant::Mouse)?;
-        self.take_turn(1)?;
+        self.take_mouse_turn(1)?;
         self.put_pointer(target)?;
         self.record(Op::Move { x: target.x, y: target.y })
     }
@@ -109,7 +110,7 @@ impl Gate {
     }
 
     fn use_button(&mut self, button: Button, strokes: &[Stroke]) -> Result<()> {
-        self.take_turn(strokes.len() as u64)?;
+        self.take_mouse_turn(strokes.len() as u64)?;
         // Letting go is always allowed: refusing would only make the host do it.
         if strokes != [Stroke::Release] || !self.held.buttons.contains(&button) {
             self.require_pointer_on_target()?;
@@ -150,7 +151,7 @@ impl Gate {
 
     fn scroll(&mut self, notches: i32) -> Result<()> {
         let result = (0..notches.unsigned_abs()).try_for_each(|_| {
-            self.take_turn(1)?;
+            self.take_mouse_turn(1)?;
             self.require_pointer_on_target()?;
             self.parts.desktop.scroll(notches > 0)?;
             self.log_part(Op::Scroll { dy: notches.signum() })
@@ -179,11 +180,25 @@ impl Gate {
         result
     }
 
+    fn take_mouse_turn(&mut self, actions: u64) -> Result<()> {
+        while self.parts.desktop.is_click_held_back()? {
+            self.wait_whole(self.clock.now().saturating_add(microseconds(CLICK_POLL)))?;
+        }
+        self.take_turn(actions)
+    }
+
+    /// Whoever moves the pointer after the run could spoil its last click too.
+    pub(super) fn await_last_click(&mut self) {
+        while self.parts.desktop.is_click_held_back().unwrap_or(false)
+            && self.parts.control.sleep(CLICK_POLL).is_ok()
+        {}
+    }
+
     fn take_key_turn(&mut self, key: Key) -> Result<()> {
         self.used_terminal = true;
         let delay = self.parts.desktop.time_until_ready(key)?;
         if delay > Duration::ZERO {
-            self.wait_whole(self.clock.now().saturating_add(super::clock::microseconds(delay)))?;
+            self.wait_whole(self.clock.now().saturating_add(microseconds(delay)))?;
         }
         self.take_turn(1)
     }

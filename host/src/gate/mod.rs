@@ -276,6 +276,7 @@ impl Gate {
     pub fn close(&mut self, status: Status) {
         self.release_held();
         self.note(Op::End { status: status.code() });
+        self.await_last_click();
         self.close_stage();
         if status == Status::Finished {
             let _ = self.parts.control.sleep(self.speaker.time_left());

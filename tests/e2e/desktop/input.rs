@@ -1,7 +1,18 @@
-use x11rb::protocol::xproto::{ButtonIndex, ConnectionExt, EventMask, GrabMode, ModMask};
+use std::{thread, time::Duration};
+
+use x11rb::{
+    connection::Connection,
+    protocol::{
+        Event,
+        xproto::{
+            Allow, ButtonIndex, ChangeWindowAttributesAux, ConnectionExt, EventMask, GrabMode,
+            ModMask,
+        },
+    },
+};
 
 use super::plain_desktop;
-use crate::support::{Case, ESCAPE, TestWindow, XServer, trace};
+use crate::support::{Case, ESCAPE, TestWindow, XServer, eventually, trace};
 
 #[test]
 fn the_main_command_works_in_a_folder_with_only_the_script() {
@@ -48,23 +59,57 @@ fn clicks_drags_wheel_and_keys_arrive_at_either_scaling() {
     }
 }
 
-#[test]
-fn a_click_that_a_window_manager_holds_back_does_not_make_the_pointer_seem_to_lag() {
-    let (server, window) = plain_desktop();
-    // As a click-to-focus window manager does, except that this one never lets the click go on.
+/// As a click-to-focus window manager does. Each click is held until the server's user replays it.
+fn hold_clicks_back(server: &XServer) {
     let (frozen, flowing) = (GrabMode::SYNC, GrabMode::ASYNC);
     let grab = server.connection.grab_button(
         false,
-        window.id,
+        server.root,
         EventMask::BUTTON_PRESS,
         frozen,
         flowing,
         0_u32,
         0_u32,
-        ButtonIndex::M1,
+        ButtonIndex::ANY,
         ModMask::ANY,
     );
     grab.unwrap().check().unwrap();
+    let managing = ChangeWindowAttributesAux::new().event_mask(EventMask::SUBSTRUCTURE_REDIRECT);
+    server.connection.change_window_attributes(server.root, &managing).unwrap().check().unwrap();
+}
+
+#[test]
+fn clicks_that_a_window_manager_holds_back_keep_their_places() {
+    let (server, window) = plain_desktop();
+    hold_clicks_back(&server);
+    let case =
+        Case::new("left 10 10\nright 20 20\nscroll down\nleft 30 30\nmove 40 40\n").on(&server);
+    let running = case.start_script("--dialect run --max-rate 0");
+    eventually("every click has been let through", || {
+        if let Some(Event::ButtonPress(_)) = server.connection.poll_for_event().unwrap() {
+            // Slow enough for a script that did not wait to have moved on.
+            thread::sleep(Duration::from_millis(20));
+            server.connection.allow_events(Allow::REPLAY_POINTER, 0_u32).unwrap().check().unwrap();
+        }
+        window.count("up 1") == 2
+    });
+    running.finish().exits(0);
+    window.receives(&[
+        "down 1 10 10",
+        "up 1 10 10",
+        "down 3 20 20",
+        "up 3 20 20",
+        "down 5 20 20",
+        "up 5 20 20",
+        "down 1 30 30",
+        "up 1 30 30",
+    ]);
+}
+
+#[test]
+fn a_click_that_is_never_let_through_neither_hangs_the_script_nor_makes_the_pointer_seem_to_lag() {
+    let (server, _window) = plain_desktop();
+    hold_clicks_back(&server);
     Case::new("left 10 10\nleft 20 20\nmove 30 30\nprintval .mousex\n")
         .on(&server)
         .run("--dialect run")

@@ -2,12 +2,15 @@
 //!
 //! To focus on a click, a window manager freezes the pointer until it has seen that click. Later moves
 //! are queued, and the server goes on reporting the place of the click. A script would then take its
-//! own move, when that arrives, for the user's.
+//! own move, when that arrives, for the user's. The server also gives a queued release the place of
+//! the latest move, which turns a click into a drag.
 
 use std::{
     collections::VecDeque,
     time::{Duration, Instant},
 };
+
+use x11rb::protocol::xproto::KeyButMask;
 
 use crate::bindings::Point;
 
@@ -20,6 +23,8 @@ pub struct PointerLag {
     moved_at: Option<Instant>,
     /// Where the script has clicked since the server last agreed with it.
     clicked: VecDeque<Point>,
+    /// The button that the script let go of last, until the server has it up too.
+    released: Option<(KeyButMask, Instant)>,
 }
 
 impl PointerLag {
@@ -32,6 +37,23 @@ impl PointerLag {
             self.clicked.drain(..(self.clicked.len() + 1).saturating_sub(MOST_CLICKS));
             self.clicked.push_back(place);
         }
+    }
+
+    pub fn released(&mut self, button: KeyButMask) {
+        self.released = Some((button, Instant::now()));
+    }
+
+    /// Whether the last release is still queued. `down` asks the server which buttons are down.
+    pub fn is_release_queued<E>(
+        &mut self,
+        down: impl FnOnce() -> Result<KeyButMask, E>,
+    ) -> Result<bool, E> {
+        if let Some((button, time)) = self.released
+            && (time.elapsed() >= LONGEST_FREEZE || !down()?.contains(button))
+        {
+            self.released = None;
+        }
+        Ok(self.released.is_some())
     }
 
     /// Where the pointer is, or is about to be, given what the server reports.

@@ -8,7 +8,9 @@ use x11rb::{
     connection::{Connection, RequestConnection},
     protocol::{
         Event,
-        xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT},
+        xproto::{
+            ChangeWindowAttributesAux, ConnectionExt, EventMask, KeyButMask, MOTION_NOTIFY_EVENT,
+        },
         xtest::ConnectionExt as _,
     },
     rust_connection::RustConnection,
@@ -32,6 +34,7 @@ pub struct X11 {
     root: u32,
     bounds: Rect,
     is_wayland: bool,
+    has_window_manager: bool,
     enigo: Enigo,
     lag: PointerLag,
     keyboard: Keyboard,
@@ -77,6 +80,9 @@ impl X11 {
                 height: screen.height_in_pixels.into(),
             },
             is_wayland: in_wayland_session || has("XWAYLAND"),
+            has_window_manager: screen
+                .current_input_masks
+                .contains(EventMask::SUBSTRUCTURE_REDIRECT),
             enigo: Enigo::new(&Settings { linux_delay: 0, ..Settings::default() })
                 .map_err(unavailable)?,
             keyboard: Keyboard::new(&connection).map_err(unavailable)?,
@@ -129,12 +135,25 @@ impl Desktop for X11 {
 
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
         self.lag.clicked();
+        if stroke != Stroke::Press {
+            self.lag.released(match button {
+                Button::Left => KeyButMask::BUTTON1,
+                Button::Middle => KeyButMask::BUTTON2,
+                Button::Right => KeyButMask::BUTTON3,
+            });
+        }
         self.enigo.button(button.for_enigo(), stroke.into()).map_err(input_lost)
     }
 
     fn scroll(&mut self, down: bool) -> Result<()> {
         self.lag.clicked();
+        self.lag.released(if down { KeyButMask::BUTTON5 } else { KeyButMask::BUTTON4 });
         self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(input_lost)
+    }
+
+    fn is_click_held_back(&mut self) -> Result<bool> {
+        let down = || self.connection.query_pointer(self.root)?.reply().map(|pointer| pointer.mask);
+        Ok(self.has_window_manager && self.lag.is_release_queued(down).map_err(broken)?)
     }
 
     fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
