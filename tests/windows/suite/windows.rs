@@ -36,7 +36,11 @@ fn the_run_ends_when_a_held_key_loses_the_window() {
     let case = server.case("send_down a\nlog holding\nwait 1h\n");
     let mut running = case.start_script(CONFINED);
     running.until_printed("holding");
-    server.activate("Other");
+    // Wine tells X late that it raised the window, which can undo a switch made before that.
+    running.until("it notices", |running| {
+        server.user("search --onlyvisible --name ^Other windowactivate");
+        running.stderr().contains("focus")
+    });
     running.finish().exits(3).says("does not have the focus");
 }
 
