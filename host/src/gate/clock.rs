@@ -48,6 +48,10 @@ impl Clock {
         self.virtual_now.unwrap_or_else(|| microseconds(self.real_time()))
     }
 
+    pub fn after(&self, delay: Duration) -> Instant {
+        self.now().saturating_add(microseconds(delay))
+    }
+
     /// The first instant that is past the limit.
     pub fn expiry(&self) -> Instant {
         self.limit.map_or(Instant::MAX, |limit| microseconds(limit).saturating_add(1))
@@ -118,6 +122,6 @@ impl Clock {
     }
 }
 
-pub fn microseconds(duration: Duration) -> u64 {
+fn microseconds(duration: Duration) -> u64 {
     duration.as_micros().try_into().unwrap_or(u64::MAX)
 }

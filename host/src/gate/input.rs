@@ -3,7 +3,7 @@
 
 use std::{sync::atomic::Ordering, time::Duration};
 
-use super::{Gate, clock::microseconds};
+use super::Gate;
 use crate::{
     Grant, Key,
     bindings::{Button, KeyAction, MouseAction, Point, Rect},
@@ -182,7 +182,7 @@ impl Gate {
 
     fn take_mouse_turn(&mut self, actions: u64) -> Result<()> {
         while self.parts.desktop.is_click_held_back()? {
-            self.wait_whole(self.clock.now().saturating_add(microseconds(CLICK_POLL)))?;
+            self.wait_whole(self.clock.after(CLICK_POLL))?;
         }
         self.take_turn(actions)
     }
@@ -198,7 +198,7 @@ impl Gate {
         self.used_terminal = true;
         let delay = self.parts.desktop.time_until_ready(key)?;
         if delay > Duration::ZERO {
-            self.wait_whole(self.clock.now().saturating_add(microseconds(delay)))?;
+            self.wait_whole(self.clock.after(delay))?;
         }
         self.take_turn(1)
     }

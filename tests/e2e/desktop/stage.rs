@@ -4,6 +4,11 @@ use std::fs;
 
 use crate::support::{BINARY, Case, Skeleton, XServer, eventually, repository};
 
+fn close_the_stage(server: &XServer) {
+    let closer = Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(server);
+    closer.run("--dialect uopilot --allow windows").exits(0);
+}
+
 #[test]
 fn a_confined_run_script_plays_and_wins_the_game() {
     let server = XServer::managed();
@@ -59,10 +64,7 @@ fn a_swap_in_mid_game_keeps_the_window_the_score_and_the_scene() {
 #[test]
 fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
     let server = XServer::managed();
-    let (game, closer) = (
-        Case::new("[Update]\nlog in\nwhile 1=1 1\nset a 1\n").on(&server),
-        Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server),
-    );
+    let game = Case::new("[Update]\nlog in\nwhile 1=1 1\nset a 1\n").on(&server);
     for by_key in [true, false] {
         let mut running = game.start_script("--dialect clicklang");
         running.until_printed("in");
@@ -70,7 +72,7 @@ fn an_endless_frame_leaves_the_window_closable_and_the_stop_key_working() {
         if by_key {
             server.tap(crate::support::ESCAPE);
         } else {
-            closer.run("--dialect uopilot --allow windows").exits(0);
+            close_the_stage(&server);
         }
         running.finish().exits(130).says(if by_key {
             "pressed Esc"
@@ -90,7 +92,6 @@ fn a_flood_of_frames_leaves_the_window_closable() {
     let window = server.window_titled("clickhost: script.txt").to_string();
     // In a large window, small frames come faster than they are drawn.
     server.tool("xdotool", &["windowsize", "--sync", &window, "1280", "800"]);
-    let closer = Case::new("terminate \"clickhost: script.txt\"\nend_script\n").on(&server);
-    closer.run("--dialect uopilot --allow windows").exits(0);
+    close_the_stage(&server);
     running.finish().exits(130).says("the window was closed");
 }
