@@ -13,6 +13,7 @@ mod files;
 mod guide;
 mod hostile;
 mod limits;
+mod released;
 mod support;
 mod swap;
 mod usage;

@@ -8,7 +8,8 @@ use super::{Case, repository};
 const HOOKS: [&str; 9] =
     ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
 
-/// A plugin made from `tests/plugins/skeleton.wat`. In a hook, `TEXT` pushes the text's address and length.
+/// A plugin made from `tests/plugins/skeleton.wat`, against the released interface.
+/// In a hook, `TEXT` pushes the text's address and length.
 pub struct Skeleton {
     name: String,
     text: Vec<u8>,
@@ -54,7 +55,7 @@ impl Skeleton {
         }
         let mut module = wat::parse_str(text).unwrap();
         let mut resolve = Resolve::new();
-        let (package, _) = resolve.push_dir(repository("wit")).unwrap();
+        let (package, _) = resolve.push_path(repository("tests/released/plugin.wit")).unwrap();
         let world = resolve.select_world(&[package], Some("plugin")).unwrap();
         wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)
             .unwrap();
