@@ -9,7 +9,6 @@ wasmtime::component::bindgen!({
     additional_derives: [PartialEq, Eq, Hash],
 });
 
-pub use self::clickhost::plugin as imports;
 pub use exports::clickhost::plugin::dialect::{
     Description, Diagnostic, Findings, Location, Need, Outcome, Script as Source, Setting, Severity,
 };
@@ -20,3 +19,5 @@ pub use imports::{
     stage::{StageEvent, Tick},
     user::{Answer, Reply},
 };
+
+pub use self::clickhost::plugin as imports;

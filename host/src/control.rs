@@ -8,7 +8,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{Failure, Status};
+use crate::failure::{Failure, Status};
 
 /// Locks even after a panic elsewhere, because keys must still be released while that unwinds.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

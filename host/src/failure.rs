@@ -2,7 +2,10 @@
 
 use std::{fmt, path::Path};
 
-use crate::{Diagnostic, Location, printable};
+use crate::{
+    bindings::{Diagnostic, Location},
+    text::printable,
+};
 
 pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 

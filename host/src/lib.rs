@@ -20,33 +20,29 @@ mod bindings;
 #[doc(hidden)]
 pub mod cli;
 mod control;
+mod data;
 mod desktop;
-mod encoding;
 mod failure;
-mod feed;
-mod files;
-mod folders;
 mod gate;
 mod geometry;
-mod grants;
 mod journal;
-mod json_lines;
-mod limits;
-mod outlet;
+mod os;
+mod pixels;
 mod plugin;
-mod printable;
-mod script;
+mod policy;
 mod session;
-mod sources;
-mod storage;
+mod stage;
+mod text;
 
 pub use bindings::{Description, Diagnostic, Location, Need, Rect, Setting, Severity};
 pub use control::Control;
+pub use data::script::Script;
 pub use desktop::Key;
 pub use failure::{Failure, Status};
 pub use gate::Confinement;
-pub use grants::{Grant, Grants};
-pub use limits::Limits;
 pub use plugin::{Plugin, Runtime};
-pub use script::Script;
+pub use policy::{
+    grants::{Grant, Grants},
+    limits::Limits,
+};
 pub use session::{Checked, DryRun, Ending, Options, Session, Swapper, Watcher};

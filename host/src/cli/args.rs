@@ -11,7 +11,7 @@ use clap::{
     builder::{PathBufValueParser, TypedValueParser},
 };
 
-use crate::{Grant, Key, Rect};
+use crate::{bindings::Rect, desktop::Key, policy::grants::Grant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -222,11 +222,11 @@ fn output() -> impl TypedValueParser<Value = PathBuf> {
 }
 
 fn key(text: &str) -> Result<Key, String> {
-    text.to_lowercase().parse().map_err(|failure: crate::Failure| failure.to_string())
+    text.to_lowercase().parse().map_err(|failure: crate::failure::Failure| failure.to_string())
 }
 
 fn grant(text: &str) -> Result<Grant, String> {
-    text.trim().parse().map_err(|failure: crate::Failure| failure.to_string())
+    text.trim().parse().map_err(|failure: crate::failure::Failure| failure.to_string())
 }
 
 fn allowed(text: &str) -> Result<Grant, String> {

@@ -9,10 +9,15 @@ use super::{
     reading, terminal,
 };
 use crate::{
-    Checked, Location, Runtime, Severity, Status,
-    failure::Result,
-    printable::{self, count, shell_word},
-    sources::severity_label,
+    bindings::{Location, Severity},
+    data::sources::severity_label,
+    failure::{Result, Status},
+    os::shell_word,
+    plugin::Runtime,
+    session::Checked,
+    text::printable::{
+        count, {self},
+    },
 };
 
 const JSON_FORMAT: u32 = 1;
@@ -193,7 +198,7 @@ fn command(reading: &Reading, detected: Option<&String>, checked: &Checked, path
         ("--encoding", reading.encoding.clone()),
         (
             "--max-memory",
-            (reading.max_memory != crate::Limits::default().memory)
+            (reading.max_memory != crate::policy::limits::Limits::default().memory)
                 .then(|| reading.max_memory.to_string()),
         ),
         ("--allow", (!grants.is_empty()).then(|| grants.join(","))),

@@ -1,11 +1,16 @@
 //! What the user is asked before a run. Nobody is asked later, when the script could be the one who answers.
 
-use std::io::{self, IsTerminal};
+use std::io::{
+    IsTerminal, {self},
+};
 
 use clap::CommandFactory;
 
 use super::{args::Command, terminal};
-use crate::{Checked, Options, desktop::platform};
+use crate::{
+    os,
+    session::{Checked, Options},
+};
 
 /// Whether the script has every grant that it needs, or a user at the terminal gives them now.
 pub fn settle_grants(checked: &Checked, options: &mut Options) -> bool {
@@ -59,7 +64,7 @@ fn has_user() -> bool {
 }
 
 fn user_agrees(question: &str) -> bool {
-    platform::discard_typed_input();
+    os::discard_typed_input();
     terminal::say(&format!("{question} [y/N] "));
     let mut answer = String::new();
     let agrees = io::stdin().read_line(&mut answer).is_ok()

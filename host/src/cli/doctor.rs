@@ -4,19 +4,23 @@ use std::path::PathBuf;
 
 use super::{reading, terminal};
 use crate::{
-    Key, Limits, Status,
-    desktop::{Desktop, Speaker, StageWindow, platform},
-    failure::plain,
-    folders,
+    data::folders,
+    desktop,
+    desktop::{Desktop, Key, Pointer},
+    failure::{Failure, Status, plain},
+    os,
     plugin::catalog,
-    printable,
+    policy::limits::Limits,
+    stage,
+    stage::{Speaker, StageWindow},
+    text::printable,
 };
 
 /// The status is 6 if no script could run for real here. Lesser troubles are only reported.
 pub fn doctor() -> Status {
-    let desktop_works = match platform::open() {
+    let desktop_works = match desktop::open() {
         Ok(mut desktop) => examine_desktop(&mut *desktop),
-        Err(failure) => show("desktop", Err(failure.message), platform::DESKTOP_ADVICE),
+        Err(failure) => show_part("desktop", Err(failure), desktop::ADVICE),
     };
     show(
         "sound",
@@ -33,34 +37,42 @@ pub fn doctor() -> Status {
 }
 
 fn examine_desktop(desktop: &mut dyn Desktop) -> bool {
-    let bounds = desktop.bounds();
+    let bounds = desktop.monitors().bounds();
     show("desktop", Ok(format!("{}; {bounds}", desktop.summary())), "");
     for warning in desktop.warnings() {
         show("session", Err(warning), "");
     }
-    let pointer = desktop.pointer().map(|pointer| format!("the pointer is at {pointer}"));
-    let can_point =
-        show("input", pointer.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
-    let captured = desktop.capture(bounds).map(|_| "the whole screen can be read".into());
-    let can_capture =
-        show("capture", captured.map_err(|failure| failure.message), platform::DESKTOP_ADVICE);
-    let heard = desktop.listen(false, Box::new(|_| {})).and_then(|()| {
-        [Key::ESCAPE, Key::F8].into_iter().try_for_each(|key| desktop.can_hear(key))
+    let pointer = desktop.pointer().and_then(Pointer::position);
+    let can_point = show_part(
+        "input",
+        pointer.map(|pointer| format!("the pointer is at {pointer}")),
+        desktop::ADVICE,
+    );
+    let captured = desktop.screen().and_then(|screen| screen.capture(bounds).map(drop));
+    let can_capture = show_part(
+        "capture",
+        captured.map(|()| "the whole screen can be read".into()),
+        desktop::ADVICE,
+    );
+    let heard = desktop.hearing().and_then(|hearing| {
+        hearing.listen(false, Box::new(|_| {}))?;
+        [Key::ESCAPE, Key::F8].into_iter().try_for_each(|key| hearing.can_hear(key))
     });
-    show(
+    show_part(
         "stop key",
         heard.map(|()| "Esc and F8 can be watched".into()),
-        platform::LISTENING_ADVICE,
+        "choose others with --stop-key and --pause-key",
     );
-    let windows = desktop.can_confine_to_window().and_then(|()| desktop.windows());
+    let windows =
+        desktop.windows().and_then(|windows| windows.can_confine().and_then(|()| windows.list()));
     let listed = windows.map(|windows| {
         format!("--window can choose from {}", printable::count(windows.len() as u64, "window"))
     });
-    show("windows", listed.map_err(|failure| failure.message), "confine scripts with --region");
+    show_part("windows", listed, "confine scripts with --region");
     show(
         "stage",
         StageWindow::probe().map(|()| "a script can open a window".into()),
-        platform::STAGE_ADVICE,
+        stage::ADVICE,
     );
     can_point && can_capture
 }
@@ -99,11 +111,20 @@ fn examine_plugins() {
 
 fn writable(folder: Option<PathBuf>) -> Result<String, String> {
     let folder = folder.ok_or("the system names no folder for it")?;
-    let tried =
-        platform::create_private_folder(&folder).and_then(|()| tempfile::tempfile_in(&folder));
+    let tried = os::create_private_folder(&folder).and_then(|()| tempfile::tempfile_in(&folder));
     tried
         .map(|_| folder.display().to_string())
         .map_err(|error| format!("cannot write to {}: {}", folder.display(), plain(error)))
+}
+
+/// A back end that knows the remedy gives it with the reason.
+fn show_part(subject: &str, finding: Result<String, Failure>, usual_remedy: &str) -> bool {
+    match finding {
+        Ok(text) => show(subject, Ok(text), ""),
+        Err(Failure { message, help, .. }) => {
+            show(subject, Err(message), if help.is_empty() { usual_remedy } else { &help })
+        }
+    }
 }
 
 /// Returns whether it works.

@@ -1,15 +1,19 @@
 //! The user's own input on the real desktop, for `pick` and `record`.
 
 use std::{
-    sync::mpsc::{self, Receiver},
+    sync::mpsc::{
+        Receiver, {self},
+    },
     time::Instant,
 };
 
 use super::{signals::Signals, terminal};
 use crate::{
-    Control, Key, Status,
-    desktop::{Desktop, UserInput, platform},
-    failure::Result,
+    control::Control,
+    desktop,
+    desktop::{Desktop, Key, UserInput},
+    failure::{Result, Status},
+    os,
 };
 
 pub struct Listening {
@@ -23,7 +27,7 @@ impl Listening {
     pub fn start(stop_key: Key) -> Result<Self> {
         let control = Control::default();
         Signals::catch(&control).end_in_order();
-        let mut desktop = platform::open()?;
+        let mut desktop = desktop::open()?;
         desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
         let (sender, inputs) = mpsc::channel();
         let stopper = control.clone();
@@ -37,8 +41,9 @@ impl Listening {
             _ => {}
         };
         desktop
-            .listen(true, Box::new(listener))
-            .and_then(|()| desktop.can_hear(stop_key))
+            .hearing()
+            .and_then(|hearing| hearing.listen(true, Box::new(listener)))
+            .and_then(|()| desktop.hearing()?.can_hear(stop_key))
             .map_err(|cause| {
                 Status::NoDesktop
                     .because(format!("the mouse and keyboard cannot be watched: {cause}"))
@@ -48,7 +53,7 @@ impl Listening {
 
     /// The stop key is the usual way to end these commands, so it gives status 0.
     pub fn finish(self) -> Result<Status> {
-        platform::drain_terminal();
+        os::drain_terminal();
         match self.control.check_stop() {
             Err(failure) if failure.status == Status::NoDesktop => Err(failure),
             Err(failure) => Ok(failure.status),

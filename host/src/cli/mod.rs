@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::args::Command;
-use crate::{Status, failure::Result};
+use crate::failure::{Result, Status};
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {

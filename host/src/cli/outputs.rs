@@ -3,16 +3,17 @@
 use std::{
     fs,
     io::Read,
-    path::{self, Path, PathBuf},
+    path::{
+        Path, PathBuf, {self},
+    },
 };
 
 use same_file::is_same_file;
 
 use super::args::Run;
 use crate::{
-    Failure, Status,
-    failure::Result,
-    folders,
+    data::folders,
+    failure::{Failure, Result, Status},
     journal::{Op, Record},
 };
 

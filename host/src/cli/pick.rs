@@ -4,24 +4,26 @@ use std::{io, time::Duration};
 
 use super::{
     listening::Listening,
-    terminal::{self, ERASE_LINE},
+    terminal::{
+        ERASE_LINE, {self},
+    },
 };
 use crate::{
-    Key, Status,
     bindings::Point,
-    desktop::{Desktop, UserInput, WindowId, only_window_titled, platform},
-    failure::Result,
+    desktop,
+    desktop::{Desktop, Key, UserInput, WindowId, only_window_titled},
+    failure::{Result, Status},
 };
 
 const REFRESH: Duration = Duration::from_millis(40);
 
 pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> {
     let find = |desktop: &mut dyn Desktop| {
-        title.as_ref().map(|title| only_window_titled(desktop, title)).transpose()
+        title.as_ref().map(|title| only_window_titled(desktop.windows()?, title)).transpose()
     };
     if once {
-        let mut desktop = platform::open()?;
-        let (window, pointer) = (find(&mut *desktop)?, desktop.pointer()?);
+        let mut desktop = desktop::open()?;
+        let (window, pointer) = (find(&mut *desktop)?, desktop.pointer()?.position()?);
         terminal::print(&(describe(&mut *desktop, window, pointer)? + "\n"));
         return Ok(Status::Finished);
     }
@@ -33,7 +35,7 @@ pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> 
     terminal::remark("picking", &format!("{kept}, and {} ends", stop_key.label()));
     let mut shown = String::new();
     loop {
-        let pointer = listening.desktop.pointer()?;
+        let pointer = listening.desktop.pointer()?.position()?;
         let line = describe(&mut *listening.desktop, window, pointer)?;
         let is_keeping = |(_, input): &(_, UserInput)| {
             matches!(
@@ -70,9 +72,13 @@ pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> 
 
 /// The colour comes as three channels, as one number with red in its lowest byte, and as hex.
 fn describe(desktop: &mut dyn Desktop, window: Option<WindowId>, pointer: Point) -> Result<String> {
-    let color = if desktop.bounds().contains(pointer) { desktop.pixel(pointer)? } else { 0 };
+    let color = if desktop.monitors().bounds().contains(pointer) {
+        desktop.screen()?.pixel(pointer)?
+    } else {
+        0
+    };
     let [_, red, green, blue] = color.to_be_bytes();
-    let state = window.map(|id| desktop.window_state(id)).transpose()?.flatten();
+    let state = window.map(|id| desktop.windows()?.state(id)).transpose()?.flatten();
     let relative = state
         .map(|state| {
             format!("  in window {} {}", pointer.x - state.area.x, pointer.y - state.area.y)

@@ -3,7 +3,13 @@
 use std::{fs, path::Path};
 
 use super::{args::Plugins, reading, terminal};
-use crate::{Failure, Limits, Status, failure::Result, folders, plugin::catalog, printable};
+use crate::{
+    data::folders,
+    failure::{Failure, Result, Status},
+    plugin::catalog,
+    policy::limits::Limits,
+    text::printable,
+};
 
 pub fn plugins(action: Option<Plugins>) -> Result<Status> {
     match action.unwrap_or(Plugins::List) {

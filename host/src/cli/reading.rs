@@ -7,10 +7,10 @@ use std::{
 
 use super::{args::Reading, terminal};
 use crate::{
-    Options, Plugin, Runtime, Script,
+    data::{folders, script::Script},
     failure::Result,
-    folders,
-    plugin::{catalog, detection},
+    plugin::{Plugin, Runtime, catalog, detection},
+    session::Options,
 };
 
 /// A plugin, and how it was arrived at.
@@ -59,7 +59,7 @@ impl Reading {
                 Ok(Choice { plugin: entry.load(runtime)?, file: entry.file, detected: None })
             }
             (None, None) => {
-                let skipped = |failure: crate::Failure| {
+                let skipped = |failure: crate::failure::Failure| {
                     terminal::remark(
                         "warning",
                         &format!("a plugin was left out of detection: {}", failure.message),

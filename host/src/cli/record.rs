@@ -2,20 +2,21 @@
 
 use std::{
     fs::File,
-    io::{self, Write},
+    io::{
+        Write, {self},
+    },
     path::Path,
     time::{Duration, Instant},
 };
 
 use super::{listening::Listening, terminal};
 use crate::{
-    Failure, Key, Status,
     bindings::Point,
-    desktop::UserInput,
-    failure::Result,
-    folders,
+    data::folders,
+    desktop::{Key, UserInput},
+    failure::{Failure, Result, Status},
     journal::{Op, Record},
-    printable,
+    text::printable,
 };
 
 const POLL: Duration = Duration::from_millis(20);
@@ -57,7 +58,7 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
         control_chord: None,
     };
     recorder.write(start, Op::start(None, None));
-    recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?));
+    recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?.position()?));
     terminal::remark(
         "recording",
         &format!("everything that you click and type, in any window, until {}", stop_key.label()),

@@ -1,7 +1,9 @@
 //! `clickhost run`.
 
 use std::{
-    io::{self, IsTerminal},
+    io::{
+        IsTerminal, {self},
+    },
     sync::mpsc,
     thread,
     time::Duration,
@@ -11,8 +13,11 @@ use super::{
     args::Run, consent, outputs, reading, signals::Signals, status_line::StatusLine, terminal,
 };
 use crate::{
-    Checked, Confinement, DryRun, Ending, Failure, Options, Session, Severity, Status, Watcher,
-    encoding, failure::Result, printable,
+    bindings::Severity,
+    failure::{Failure, Result, Status},
+    gate::Confinement,
+    session::{Checked, DryRun, Ending, Options, Session, Watcher},
+    text::{encoding, printable},
 };
 
 const SUMMARY_PATIENCE: Duration = Duration::from_millis(500);

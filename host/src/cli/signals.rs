@@ -10,10 +10,7 @@ use std::{
 };
 
 use super::terminal;
-use crate::{
-    Control, Status,
-    desktop::{Signal, platform},
-};
+use crate::{control::Control, failure::Status, os, os::Signal};
 
 /// A further signal this long after the first means that a frozen desktop holds up the orderly end.
 const ORDERLY_END: Duration = Duration::from_secs(3);
@@ -25,7 +22,7 @@ impl Signals {
     pub fn catch(control: &Control) -> Self {
         let is_running = Arc::new(AtomicBool::new(false));
         let (control, running, first) = (control.clone(), is_running.clone(), OnceLock::new());
-        let caught = platform::on_signal(move |signal| {
+        let caught = os::on_signal(move |signal| {
             let reason = match signal {
                 Signal::Suspend if running.load(Ordering::Acquire) => {
                     return control.toggle_pause();

@@ -1,14 +1,24 @@
 //! The countdown and the status line of a real run, which share the terminal with the script's output.
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{
+        IsTerminal, Write, {self},
+    },
     sync::{Arc, Mutex, atomic::Ordering},
     thread,
     time::{Duration, Instant},
 };
 
-use super::terminal::{self, ERASE_LINE};
-use crate::{Control, Key, control::lock, gate::HeardKeys, journal::Gauges, printable};
+use super::terminal::{
+    ERASE_LINE, {self},
+};
+use crate::{
+    control::{Control, lock},
+    desktop::Key,
+    gate::HeardKeys,
+    journal::Gauges,
+    text::printable,
+};
 
 const BELL: u8 = 7;
 const REFRESH: Duration = Duration::from_millis(250);

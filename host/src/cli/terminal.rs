@@ -2,17 +2,19 @@
 
 use std::{
     env,
-    io::{self, IsTerminal, Write},
+    io::{
+        IsTerminal, Write, {self},
+    },
 };
 
-use crate::{desktop::platform, sources::Paint};
+use crate::{data::sources::Paint, os};
 
 /// Erases the line that the cursor is in.
 pub const ERASE_LINE: &str = "\r\x1b[2K";
 
 /// Whether a line can be redrawn there.
 pub fn is_live(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && platform::enable_terminal_colors()
+    stream.is_terminal() && os::enable_terminal_colors()
 }
 
 pub fn stdout_paint() -> Paint {
@@ -49,5 +51,5 @@ pub fn remark(label: &str, message: &str) {
 /// Cuts a line so that it cannot wrap, since only the last row of a wrapped line would be erased.
 pub fn fit(line: &str) -> String {
     let width = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0));
-    crate::printable::shorten(line, width.saturating_sub(2)).into_owned()
+    crate::text::printable::shorten(line, width.saturating_sub(2)).into_owned()
 }

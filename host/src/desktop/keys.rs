@@ -55,8 +55,9 @@ impl Key {
 
     /// Why a listener cannot hear it.
     #[allow(dead_code, reason = "macOS has no listener")]
-    pub(crate) fn missing_from_keyboard(self) -> String {
-        format!("the keyboard has no key of its own for {}", self.label())
+    pub(crate) fn missing_from_keyboard(self) -> Failure {
+        Status::NoDesktop
+            .because(format!("the keyboard has no key of its own for {}", self.label()))
     }
 }
 

@@ -8,9 +8,14 @@ use crate::bindings::{Point, Rect};
 pub struct Monitors(Vec<Rect>);
 
 impl Monitors {
+    #[cfg(any(test, not(target_os = "linux")))]
     pub fn new(mut areas: Vec<Rect>) -> Option<Self> {
         areas.retain(|area| area.pixel_count() > 0);
         (!areas.is_empty()).then_some(Self(areas))
+    }
+
+    pub fn one(area: Rect) -> Self {
+        Self(vec![area])
     }
 
     pub fn main(&self) -> Rect {

@@ -1,13 +1,15 @@
 //! The script's clock, real or virtual, and its time limit.
 
-use std::time::{self, Duration};
+use std::time::{
+    Duration, {self},
+};
 
 use chrono::{Datelike, Local, NaiveDate, TimeDelta, Timelike};
 
 use crate::{
     bindings::{DateTime, Instant},
     failure::{Failure, Result, Status},
-    limits,
+    policy::limits,
 };
 
 /// A dry run may use this much real time even if its virtual limit is shorter.

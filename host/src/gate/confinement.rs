@@ -35,14 +35,19 @@ impl Bounds {
     pub fn resolve(confinement: Option<&Confinement>, desktop: &mut dyn Desktop) -> Result<Self> {
         match confinement {
             None => Ok(Self::Everywhere),
-            Some(Confinement::Region(region)) => match region.intersection(desktop.bounds()) {
-                Some(_) => Ok(Self::Region(*region)),
-                None => Err(Status::Usage
-                    .because(format!("the region {region} has no pixel on the screen"))),
-            },
+            Some(Confinement::Region(region)) => {
+                match region.intersection(desktop.monitors().bounds()) {
+                    Some(_) => Ok(Self::Region(*region)),
+                    None => Err(Status::Usage
+                        .because(format!("the region {region} has no pixel on the screen"))),
+                }
+            }
             Some(Confinement::Window(title)) => {
-                desktop.can_confine_to_window()?;
-                Ok(Self::Window { id: only_window_titled(desktop, title)?, next_look: 0 })
+                desktop.windows()?.can_confine()?;
+                Ok(Self::Window {
+                    id: only_window_titled(desktop.windows()?, title)?,
+                    next_look: 0,
+                })
             }
         }
     }
@@ -83,19 +88,21 @@ impl Gate {
         if matches!(self.bounds, Bounds::Everywhere) {
             return Ok(());
         }
-        let pointer: Point = self.parts.desktop.pointer()?;
+        let pointer: Point = self.parts.desktop.pointer()?.position()?;
         self.require_inside(Rect::pixel(pointer), || format!("a click at {pointer}"))?;
         match self.bounds.window() {
-            Some(id) if !self.parts.desktop.is_on_top_at(id, pointer)? => Err(refused(format!(
-                "another window covers the script's at {pointer}, and --window allows no click on it"
-            ))),
+            Some(id) if !self.parts.desktop.windows()?.is_on_top_at(id, pointer)? => {
+                Err(refused(format!(
+                    "another window covers the script's at {pointer}, and --window allows no click on it"
+                )))
+            }
             _ => Ok(()),
         }
     }
 
     pub(super) fn require_focus(&mut self) -> Result<()> {
         match self.bounds.window() {
-            Some(id) if !self.parts.desktop.has_focus(id)? => {
+            Some(id) if !self.parts.desktop.windows()?.has_focus(id)? => {
                 self.confined_area()?;
                 Err(refused("the script's window does not have the focus, and --window allows no keys elsewhere".into()))
             }
@@ -106,14 +113,14 @@ impl Gate {
     /// Brings the script's window forward, since the user has just been in another.
     pub(super) fn activate_window(&mut self) -> Result<()> {
         let Some(id) = self.bounds.window() else { return Ok(()) };
-        self.parts.desktop.raise(id)?;
+        self.parts.desktop.windows()?.raise(id)?;
         self.await_focus(id)
     }
 
     /// The window manager takes a moment, and may decline.
     pub(super) fn await_focus(&mut self, id: WindowId) -> Result<()> {
         for _ in 0..FOCUS_ATTEMPTS {
-            if !self.parts.is_real || self.parts.desktop.has_focus(id)? {
+            if !self.parts.is_real || self.parts.desktop.windows()?.has_focus(id)? {
                 break;
             }
             self.parts.control.sleep(FOCUS_POLL)?;
@@ -145,7 +152,7 @@ impl Gate {
 
     fn window_state(&mut self) -> Result<Option<WindowState>> {
         let Some(id) = self.bounds.window() else { return Ok(None) };
-        let state = self.parts.desktop.window_state(id)?;
+        let state = self.parts.desktop.windows()?.state(id)?;
         self.is_over |= state.is_none();
         state.map(Some).ok_or_else(|| refused("the window that --window named has closed".into()))
     }

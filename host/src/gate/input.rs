@@ -5,12 +5,12 @@ use std::{sync::atomic::Ordering, time::Duration};
 
 use super::Gate;
 use crate::{
-    Grant, Key,
     bindings::{Button, KeyAction, MouseAction, Point, Rect},
-    desktop::Stroke,
+    desktop::{Key, Pointer, Stroke},
     failure::{Result, Status},
     journal::Op,
-    printable,
+    policy::grants::Grant,
+    text::printable,
 };
 
 const MOST_HELD_KEYS: usize = 16;
@@ -66,11 +66,11 @@ impl Gate {
     pub(super) fn release_held(&mut self) -> Held {
         let held = std::mem::take(&mut self.held);
         for &button in held.buttons.iter().rev() {
-            let _ = self.parts.desktop.button(button, Stroke::Release);
+            let _ = self.parts.desktop.pointer().and_then(|it| it.button(button, Stroke::Release));
             self.note(Op::button(button, false));
         }
         for &key in held.keys.iter().rev() {
-            let _ = self.parts.desktop.key(key, Stroke::Release);
+            let _ = self.parts.desktop.keyboard().and_then(|it| it.strike(key, Stroke::Release));
             self.note(Op::key(key, false));
         }
         held
@@ -80,25 +80,25 @@ impl Gate {
         for key in held.keys {
             self.require_focus()?;
             self.held.keys.push(key);
-            self.parts.desktop.key(key, Stroke::Press)?;
+            self.parts.desktop.keyboard()?.strike(key, Stroke::Press)?;
             self.note(Op::key(key, true));
         }
         for button in held.buttons {
             self.require_pointer_on_target()?;
             self.held.buttons.push(button);
-            self.parts.desktop.button(button, Stroke::Press)?;
+            self.parts.desktop.pointer()?.button(button, Stroke::Press)?;
             self.note(Op::button(button, true));
         }
         Ok(())
     }
 
     pub(super) fn put_pointer(&mut self, target: Point) -> Result<()> {
-        let reachable = self.parts.desktop.nearest_reachable(target);
+        let reachable = self.parts.desktop.monitors().nearest(target);
         self.require_inside(Rect::pixel(target), || format!("a move to {target}"))?;
         if reachable != target {
             self.require_inside(Rect::pixel(reachable), || format!("a move to {reachable}"))?;
         }
-        self.parts.desktop.move_to(reachable)
+        self.parts.desktop.pointer()?.move_to(reachable)
     }
 
     /// Waits until the rate allows more actions, and counts them.
@@ -119,7 +119,7 @@ impl Gate {
         self.used_terminal |= button != Button::Left;
         for &stroke in strokes {
             strike(&mut self.held.buttons, button, stroke, || {
-                self.parts.desktop.button(button, stroke)
+                self.parts.desktop.pointer()?.button(button, stroke)
             })?;
             stroke.edges().iter().for_each(|&down| self.log(Op::button(button, down)));
         }
@@ -144,7 +144,9 @@ impl Gate {
         if stroke != Stroke::Release || !is_held {
             self.require_focus()?;
         }
-        strike(&mut self.held.keys, key, stroke, || self.parts.desktop.key(key, stroke))?;
+        strike(&mut self.held.keys, key, stroke, || {
+            self.parts.desktop.keyboard()?.strike(key, stroke)
+        })?;
         stroke.edges().iter().for_each(|&down| self.log(Op::key(key, down)));
         Ok(())
     }
@@ -153,7 +155,7 @@ impl Gate {
         let result = (0..notches.unsigned_abs()).try_for_each(|_| {
             self.take_mouse_turn(1)?;
             self.require_pointer_on_target()?;
-            self.parts.desktop.scroll(notches > 0)?;
+            self.parts.desktop.pointer()?.scroll(notches > 0)?;
             self.log_part(Op::Scroll { dy: notches.signum() })
         });
         self.parts.journal.end_parts();
@@ -173,7 +175,7 @@ impl Gate {
             .try_for_each(|(character, key)| {
                 self.take_key_turn(key)?;
                 self.require_focus()?;
-                self.parts.desktop.type_key(key)?;
+                self.parts.desktop.keyboard()?.type_key(key)?;
                 self.log_part(Op::Text { text: character.into() })
             });
         self.parts.journal.end_parts();
@@ -181,7 +183,7 @@ impl Gate {
     }
 
     fn take_mouse_turn(&mut self, actions: u64) -> Result<()> {
-        while self.parts.desktop.is_click_held_back()? {
+        while self.parts.desktop.pointer()?.is_click_held_back()? {
             self.wait_whole(self.clock.after(CLICK_POLL))?;
         }
         self.take_turn(actions)
@@ -189,14 +191,14 @@ impl Gate {
 
     /// Whoever moves the pointer after the run could spoil its last click too.
     pub(super) fn await_last_click(&mut self) {
-        while self.parts.desktop.is_click_held_back().unwrap_or(false)
+        while self.parts.desktop.pointer().and_then(Pointer::is_click_held_back).unwrap_or(false)
             && self.parts.control.sleep(CLICK_POLL).is_ok()
         {}
     }
 
     fn take_key_turn(&mut self, key: Key) -> Result<()> {
         self.used_terminal = true;
-        let delay = self.parts.desktop.time_until_ready(key)?;
+        let delay = self.parts.desktop.keyboard()?.time_until_ready(key)?;
         if delay > Duration::ZERO {
             self.wait_whole(self.clock.after(delay))?;
         }

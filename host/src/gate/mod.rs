@@ -15,6 +15,7 @@ mod waits;
 mod windows;
 
 use std::{
+    any::Any,
     process::Child,
     sync::{
         Arc,
@@ -29,17 +30,20 @@ use self::{
     clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
 };
 use crate::{
-    Control, Grants, Key, Limits, Location,
-    bindings::{DateTime, Instant},
-    desktop::{Desktop, Speaker, platform},
+    bindings::{DateTime, Instant, Location},
+    control::Control,
+    data::{
+        feed::Feed,
+        sources::{Paint, Sources},
+        storage::Storage,
+    },
+    desktop::{Desktop, Key, simulated::Simulated},
     failure::{Result, Status},
-    feed::Feed,
     journal::{Journal, Op},
-    limits,
-    outlet::Outlet,
-    printable,
-    sources::{Paint, Sources},
-    storage::Storage,
+    os,
+    policy::{grants::Grants, limits, limits::Limits},
+    stage::Speaker,
+    text::{outlet::Outlet, printable},
 };
 
 /// What a step costs on the virtual clock if the plugin does not count its statements.
@@ -148,7 +152,9 @@ impl Gate {
             }
             None => failure,
         })?;
-        self.parts.desktop.catch_up(now);
+        if let Some(simulated) = self.simulated() {
+            simulated.catch_up(now);
+        }
         self.watch_window(now)
     }
 
@@ -237,6 +243,11 @@ impl Gate {
         self.parts.journal.record(self.clock.now(), op, None);
     }
 
+    /// The desktop of a dry run, which a scenario drives.
+    fn simulated(&mut self) -> Option<&mut Simulated> {
+        (&mut *self.parts.desktop as &mut dyn Any).downcast_mut()
+    }
+
     /// The place comes first, so that a script cannot speak as clickhost.
     fn say_for_script(&self, text: &str) {
         self.parts.messages.write(&format!(
@@ -281,7 +292,9 @@ impl Gate {
         if status == Status::Finished {
             let _ = self.parts.control.sleep(self.speaker.time_left());
         }
-        let _ = self.parts.control.sleep(self.parts.desktop.settling_time());
+        if let Ok(keyboard) = self.parts.desktop.keyboard() {
+            let _ = self.parts.control.sleep(keyboard.settling_time());
+        }
     }
 }
 
@@ -290,7 +303,7 @@ impl Drop for Gate {
     fn drop(&mut self) {
         self.release_held();
         if std::thread::panicking() && self.used_terminal() {
-            platform::drain_terminal();
+            os::drain_terminal();
         }
     }
 }

@@ -4,11 +4,10 @@ use std::process::{Command, Stdio};
 
 use super::Gate;
 use crate::{
-    Grant,
-    desktop::platform,
     failure::{Result, Status, plain},
     journal::Op,
-    limits,
+    os,
+    policy::{grants::Grant, limits},
 };
 
 impl Gate {
@@ -31,8 +30,8 @@ impl Gate {
                 .stdin(Stdio::null())
                 .stdout(Stdio::null())
                 .stderr(Stdio::null());
-            platform::detach(&mut command);
-            started = platform::require_intact_arguments(&program, &arguments)
+            os::detach(&mut command);
+            started = os::require_intact_arguments(&program, &arguments)
                 .and_then(|()| command.spawn())
                 .map(|child| self.programs.push(child))
                 .map_err(|error| format!("cannot start {program}: {}", plain(error)));

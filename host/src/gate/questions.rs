@@ -1,20 +1,24 @@
 //! Waiting for the user.
 
 use std::{
-    io::{self, BufRead, IsTerminal},
+    io::{
+        BufRead, IsTerminal, {self},
+    },
     sync::{Arc, Mutex},
     thread,
-    time::{self, Duration},
+    time::{
+        Duration, {self},
+    },
 };
 
 use super::Gate;
 use crate::{
-    Control, Key,
     bindings::{Answer, Instant, Reply},
-    control::lock,
-    desktop::platform,
+    control::{Control, lock},
+    desktop::Key,
     failure::{Result, Status},
     journal::Op,
+    os,
 };
 
 /// Enter in the terminal arrives twice: as a key, and within this time as a line.
@@ -69,7 +73,7 @@ impl Inbox {
         (mail.enter, mail.space) = (false, false);
         if io::stdin().is_terminal() {
             mail.line = false;
-            platform::discard_typed_input();
+            os::discard_typed_input();
         }
         if !mail.input_closed && !mail.line && !std::mem::replace(&mut mail.reading, true) {
             let inbox = self.clone();

@@ -2,11 +2,11 @@
 
 use super::Gate;
 use crate::{
-    Grant,
     bindings::{ColorRange, Point, Rect, Rgb, ScanOrder},
-    desktop::scan::Search,
     failure::{Result, Status},
-    limits, printable,
+    pixels::scan::Search,
+    policy::{grants::Grant, limits},
+    text::printable,
 };
 
 /// Reads cost virtual time as they cost real time, so that a polling loop comes to an end in a dry run.
@@ -15,16 +15,16 @@ const PIXELS_A_MICROSECOND: u64 = 1000;
 
 impl Gate {
     pub fn pointer(&mut self) -> Result<Point> {
-        self.parts.desktop.pointer()
+        self.parts.desktop.pointer()?.position()
     }
 
     pub fn screen(&mut self) -> Rect {
-        self.parts.desktop.main_screen()
+        self.parts.desktop.monitors().main()
     }
 
     pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
         match self.admit_read(Rect::pixel(point))? {
-            Some(_) => self.parts.desktop.pixel(point),
+            Some(_) => self.parts.desktop.screen()?.pixel(point),
             None => Ok(0),
         }
     }
@@ -37,7 +37,7 @@ impl Gate {
     ) -> Result<Option<Point>> {
         let Some(visible) = self.admit_read(area)? else { return Ok(None) };
         let mut search = Search::new(colors, order);
-        self.parts.desktop.capture_bands(visible, &mut |band| search.look_in(band))?;
+        self.parts.desktop.screen()?.capture_bands(visible, &mut |band| search.look_in(band))?;
         Ok(search.found)
     }
 
@@ -45,7 +45,7 @@ impl Gate {
         let visible = self.admit_read(area)?;
         let mut pixels = vec![[0; 3]; area.pixel_count() as usize];
         if let Some(visible) = visible {
-            let frame = self.parts.desktop.capture(visible)?;
+            let frame = self.parts.desktop.screen()?.capture(visible)?;
             for (place, row) in area.rows_of(visible).zip(frame.rows()) {
                 for (pixel, &[blue, green, red, _]) in pixels[place].iter_mut().zip(row) {
                     *pixel = [red, green, blue];
@@ -74,7 +74,7 @@ impl Gate {
             };
             self.require_inside(area, what)?;
         }
-        let visible = area.intersection(self.parts.desktop.bounds());
+        let visible = area.intersection(self.parts.desktop.monitors().bounds());
         self.clock
             .work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
         self.parts.journal.looked_at(visible);

@@ -4,12 +4,13 @@ use std::num::NonZero;
 
 use super::Gate;
 use crate::{
-    Grant,
     bindings::{Instant, Rgb, Tick},
-    desktop::StageWindow,
+    desktop::simulated::Simulated,
     failure::{Result, Status},
     journal::Op,
-    limits, printable,
+    policy::{grants::Grant, limits},
+    stage::StageWindow,
+    text::printable,
 };
 
 const SAMPLE_RATES: std::ops::RangeInclusive<u32> = 1000..=384_000;
@@ -75,7 +76,7 @@ impl Gate {
         }
         let events = match self.stage_window() {
             Some(window) => window.take_events(),
-            None => self.parts.desktop.take_scripted_input(),
+            None => self.simulated().map(Simulated::take_scripted_input).unwrap_or_default(),
         };
         // Input that a plugin has taken is gone for any other.
         self.effects += events.len() as u64;

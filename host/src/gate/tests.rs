@@ -7,11 +7,15 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use super::*;
 use crate::{
-    Grant, Key, Script,
     bindings::{Button, ColorRange, KeyAction, MouseAction, Point, Rect, ScanOrder},
     control::lock,
-    desktop::{Frame, Listener, Picture, Stroke, Window, WindowId, WindowState},
-    files::Files,
+    data::{files::Files, script::Script},
+    desktop::{
+        Hearing, Key, Keyboard, Monitors, Pointer, Screen, Stroke, Window, WindowId, WindowState,
+        Windows,
+    },
+    pixels::picture::{Frame, Picture},
+    policy::grants::Grant,
 };
 
 const SCREEN: Rect = Rect { x: 0, y: 0, width: 40, height: 40 };
@@ -32,7 +36,7 @@ struct World {
     panics_on_move: bool,
 }
 
-struct Judge(Arc<Mutex<World>>, Picture);
+struct Judge(Arc<Mutex<World>>, Picture, Monitors);
 
 impl World {
     fn is_inside(&self, x: i64, y: i64) -> bool {
@@ -72,13 +76,41 @@ impl World {
 }
 
 impl Desktop for Judge {
-    fn bounds(&mut self) -> Rect {
-        SCREEN
+    fn monitors(&mut self) -> &Monitors {
+        &self.2
     }
-    fn pointer(&mut self) -> Result<Point> {
+
+    fn pointer(&mut self) -> Result<&mut dyn Pointer> {
+        Ok(self)
+    }
+
+    fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
+        Ok(self)
+    }
+
+    fn screen(&mut self) -> Result<&mut dyn Screen> {
+        Ok(self)
+    }
+
+    fn windows(&mut self) -> Result<&mut dyn Windows> {
+        Ok(self)
+    }
+
+    fn hearing(&mut self) -> Result<&mut dyn Hearing> {
+        Err(Status::NoDesktop.because("a judge has no user"))
+    }
+
+    fn summary(&mut self) -> String {
+        "a judge".into()
+    }
+}
+
+impl Pointer for Judge {
+    fn position(&mut self) -> Result<Point> {
         let (x, y) = lock(&self.0).pointer;
         Ok(Point { x, y })
     }
+
     fn move_to(&mut self, Point { x, y }: Point) -> Result<()> {
         let mut world = lock(&self.0);
         assert!(!world.panics_on_move);
@@ -86,21 +118,29 @@ impl Desktop for Judge {
         let is_in_place = world.is_inside(x.into(), y.into()) && SCREEN.contains(Point { x, y });
         world.judge(Grant::Mouse, is_in_place, "move")
     }
+
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
         world.strike(Grant::Mouse, is_in_place, format!("{button:?}"), stroke)
     }
+
     fn scroll(&mut self, _: bool) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
         world.judge(Grant::Mouse, is_in_place, "scroll")
     }
-    fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+}
+
+impl Keyboard for Judge {
+    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = !(world.by_window && world.unfocused);
         world.strike(Grant::Keyboard, is_in_place, key.to_string(), stroke)
     }
+}
+
+impl Screen for Judge {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         let mut world = lock(&self.0);
         let is_in_place = world.is_inside(area.x.into(), area.y.into())
@@ -109,34 +149,37 @@ impl Desktop for Judge {
             .judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture")
             .map(|()| self.1.frame(area))
     }
-    fn windows(&mut self) -> Result<Vec<Window>> {
+}
+
+impl Windows for Judge {
+    fn list(&mut self) -> Result<Vec<Window>> {
         Ok(vec![Window { id: OURS, title: "ours".into() }, Window { id: 2, title: "other".into() }])
     }
-    fn window_state(&mut self, _: WindowId) -> Result<Option<WindowState>> {
+
+    fn state(&mut self, _: WindowId) -> Result<Option<WindowState>> {
         Ok(lock(&self.0).allowed.map(|area| WindowState { area, is_shown: true }))
     }
+
     fn is_on_top_at(&mut self, _: WindowId, point: Point) -> Result<bool> {
         Ok(!lock(&self.0).is_covered(point))
     }
+
     fn has_focus(&mut self, _: WindowId) -> Result<bool> {
         Ok(!lock(&self.0).unfocused)
     }
+
     fn raise(&mut self, id: WindowId) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.allowed.is_none() || world.by_window && id == OURS;
         world.judge(Grant::Windows, is_in_place, "raise")
     }
+
     fn close(&mut self, _: WindowId) -> Result<()> {
         lock(&self.0).judge(Grant::Windows, true, "close")
     }
+
     fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
         Ok(())
-    }
-    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
-        Ok(())
-    }
-    fn summary(&self) -> String {
-        "a judge".into()
     }
 }
 
@@ -152,7 +195,11 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
         (Control::default(), Script::from_text("test", ""), Arc::new(Mutex::new(world)));
     let outlet = Outlet::new(Box::new(io::sink()), control.clone(), None);
     let parts = Parts {
-        desktop: Box::new(Judge(world.clone(), Picture::black(SCREEN.width, SCREEN.height))),
+        desktop: Box::new(Judge(
+            world.clone(),
+            Picture::black(SCREEN.width, SCREEN.height),
+            Monitors::one(SCREEN),
+        )),
         is_real: false,
         sources: Sources {
             files: Arc::new(Files::new(&script, &grants, None).unwrap()),

@@ -2,10 +2,10 @@
 
 use super::Gate;
 use crate::{
-    Grant,
+    data::feed::Flow,
     failure::{Result, Status},
-    feed::Flow,
     journal::Op,
+    policy::grants::Grant,
 };
 
 impl Gate {

@@ -2,11 +2,16 @@
 
 use std::{
     sync::atomic::Ordering,
-    time::{self, Duration},
+    time::{
+        Duration, {self},
+    },
 };
 
 use super::{Gate, confinement::WINDOW_POLL};
-use crate::{Grant, Key, bindings::Instant, failure::Result, feed::Flow, journal::Op};
+use crate::{
+    bindings::Instant, data::feed::Flow, desktop::Key, failure::Result, journal::Op,
+    policy::grants::Grant,
+};
 
 const LONGEST_NAP: Duration = Duration::from_secs(3600);
 /// How long the first read of a feed waits for a program that has yet to write.
@@ -103,7 +108,7 @@ impl Gate {
         let held = self.release_held();
         let has_acted = self.parts.journal.gauges.actions.load(Ordering::Relaxed) > 0;
         let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse))
-            .then(|| self.parts.desktop.pointer())
+            .then(|| self.pointer())
             .transpose()?;
         let key = self.parts.heard_keys.pause.map_or_else(|| "Ctrl-Z".into(), Key::label);
         self.remark("paused", &format!("{key} resumes the script"));
@@ -118,7 +123,7 @@ impl Gate {
         self.note(Op::Resume);
         self.activate_window()?;
         if let Some(pointer) =
-            pointer.filter(|pointer| self.parts.desktop.pointer().is_ok_and(|now| now != *pointer))
+            pointer.filter(|pointer| self.pointer().is_ok_and(|now| now != *pointer))
         {
             // If the user had left it outside the confinement, it stays where it is now.
             if self.put_pointer(pointer).is_ok() {

@@ -2,25 +2,27 @@
 
 use super::{Gate, confinement::Bounds};
 use crate::{
-    Grant,
     bindings::Rect,
-    desktop::{WindowId, platform, windows_titled},
+    desktop::{WindowId, windows_titled},
     failure::{Result, Status},
     journal::Op,
+    os,
+    policy::grants::Grant,
 };
 
 impl Gate {
     pub fn find_window(&mut self, title: &str) -> Result<Option<WindowId>> {
         self.parts.grants.require(&Grant::Windows)?;
-        let found =
-            windows_titled(&self.parts.desktop.windows()?, title).first().map(|window| window.id);
+        let found = windows_titled(&self.parts.desktop.windows()?.list()?, title)
+            .first()
+            .map(|window| window.id);
         self.note(Op::window("find", Some(title), found));
         self.wait_for_readers().map(|()| found)
     }
 
     pub fn window_area(&mut self, id: WindowId) -> Result<Option<Rect>> {
         self.parts.grants.require(&Grant::Windows)?;
-        Ok(self.parts.desktop.window_state(id)?.map(|state| state.area))
+        Ok(self.parts.desktop.windows()?.state(id)?.map(|state| state.area))
     }
 
     pub fn raise_window(&mut self, id: WindowId) -> Result<()> {
@@ -32,8 +34,8 @@ impl Gate {
             ));
         }
         self.take_turn(1)?;
-        if self.parts.desktop.windows()?.iter().any(|window| window.id == id) {
-            self.parts.desktop.raise(id)?;
+        if self.parts.desktop.windows()?.list()?.iter().any(|window| window.id == id) {
+            self.parts.desktop.windows()?.raise(id)?;
             self.await_focus(id)?;
         }
         self.record(Op::window("raise", None, Some(id)))
@@ -47,10 +49,11 @@ impl Gate {
             .parts
             .desktop
             .windows()?
+            .list()?
             .into_iter()
             .find(|window| window.title.to_lowercase() == wanted)
             .map(|window| window.id);
-        found.map(|id| self.parts.desktop.close(id)).transpose()?;
+        found.map(|id| self.parts.desktop.windows()?.close(id)).transpose()?;
         self.record(Op::window("close", Some(title), found))?;
         Ok(found.is_some())
     }
@@ -59,7 +62,7 @@ impl Gate {
     pub fn attention(&mut self, work_window: bool) -> Result<()> {
         self.take_turn(1)?;
         match self.bounds.window().filter(|_| work_window) {
-            Some(id) => self.parts.desktop.ask_for_attention(id)?,
+            Some(id) => self.parts.desktop.windows()?.ask_for_attention(id)?,
             None if self.parts.is_real => {
                 self.point_to_terminal()?;
                 self.remark("attention", "the script wants a look");
@@ -70,8 +73,14 @@ impl Gate {
     }
 
     pub(super) fn point_to_terminal(&mut self) -> Result<()> {
-        match platform::own_window() {
-            Some(id) => self.parts.desktop.ask_for_attention(id)?,
+        match os::own_window() {
+            Some(id) => {
+                // Only a courtesy, which a desktop that hides its windows goes without.
+                self.parts
+                    .desktop
+                    .windows()
+                    .map_or(Ok(()), |windows| windows.ask_for_attention(id))?
+            }
             // Terminals that do not name their window mark it themselves when the bell rings.
             None if self.parts.paint.0 => self.parts.messages.write("\x07"),
             None => {}

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Op, Record};
-use crate::printable;
+use crate::{os, text::printable};
 
 const MOST_KEPT: usize = 200_000;
 const MOST_LINES: usize = 200;
@@ -170,7 +170,7 @@ fn describe(op: &Op) -> Option<(&'static str, String)> {
             "start",
             std::iter::once(program)
                 .chain(arguments)
-                .map(|word| printable::shell_word(word))
+                .map(|word| os::shell_word(word))
                 .collect::<Vec<_>>()
                 .join(" "),
         ),

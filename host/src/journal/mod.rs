@@ -14,9 +14,8 @@ pub use record::{Op, Record};
 
 use self::preview::Preview;
 use crate::{
-    Location,
-    bindings::{Instant, Rect, Rgb},
-    outlet::Outlet,
+    bindings::{Instant, Location, Rect, Rgb},
+    text::outlet::Outlet,
 };
 
 /// Figures that another thread may show while the script runs.

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use crate::{
-    Key, Location,
-    bindings::{Button, Instant},
-    printable,
+    bindings::{Button, Instant, Location},
+    desktop::Key,
+    text::printable,
 };
 
 const TRACE_FORMAT: u32 = 1;

@@ -8,7 +8,7 @@ use std::{
 
 use wasmtime::{Engine, component::Component};
 
-use crate::{desktop::platform, folders};
+use crate::{data::folders, os};
 
 /// Every build of a watched plugin adds an entry, so the oldest go.
 const MOST_ENTRIES: usize = 64;
@@ -22,14 +22,14 @@ impl Cache {
     pub fn open(folder: PathBuf) -> Option<Self> {
         let folder = folder.join("compiled");
         // A folder that exists on a read-only disk is still good to read.
-        let _ = platform::create_private_folder(&folder);
-        platform::is_private_folder(&folder).then_some(Self { folder })
+        let _ = os::create_private_folder(&folder);
+        os::is_private_folder(&folder).then_some(Self { folder })
     }
 
     pub fn load(&self, engine: &Engine, digest: blake3::Hash) -> Option<Component> {
         let mut file = fs::File::open(self.entry(engine, digest)).ok()?;
         // Asked of the open file, in case the folder was exchanged since it was checked.
-        let metadata = file.metadata().ok().filter(|_| platform::is_private_file(&file))?;
+        let metadata = file.metadata().ok().filter(|_| os::is_private_file(&file))?;
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         std::io::Read::read_to_end(&mut file, &mut bytes).ok()?;
         let (checksum, code) = bytes.split_first_chunk::<{ blake3::OUT_LEN }>()?;

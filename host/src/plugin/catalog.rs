@@ -4,8 +4,9 @@ use std::{fs, path::PathBuf};
 
 use super::{Plugin, Runtime};
 use crate::{
+    data::folders,
     failure::{Result, Status},
-    folders, limits,
+    policy::limits,
 };
 
 const BUILTINS: [(&str, &[u8]); 4] = [

@@ -4,12 +4,14 @@ use std::fs;
 
 use super::{
     Plugin, Runtime,
-    catalog::{self, Entry},
+    catalog::{
+        Entry, {self},
+    },
 };
 use crate::{
-    Limits, Script,
+    data::{folders, script::Script},
     failure::{Failure, Result, Status},
-    folders,
+    policy::limits::Limits,
 };
 
 const MOST_REMEMBERED: usize = 200;

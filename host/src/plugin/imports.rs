@@ -7,7 +7,6 @@ use wasmtime::Result;
 
 use super::{memory::MemoryBudget, runtime::TICK};
 use crate::{
-    Failure, Status,
     bindings::{
         Answer, ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect,
         Reply, Rgb, ScanOrder, Tick,
@@ -16,9 +15,10 @@ use crate::{
             stage, storage, user, windows,
         },
     },
-    files::{Files, Unread},
+    data::files::{Files, Unread},
+    failure::{Failure, Status},
     gate::Gate,
-    printable,
+    text::printable,
 };
 
 /// The export that is running.

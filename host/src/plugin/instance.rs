@@ -10,12 +10,16 @@ use super::{
     runtime::TICK,
 };
 use crate::{
-    Description, Limits, Script,
-    bindings::{self, Findings, Outcome, exports::clickhost::plugin::dialect::Guest},
+    bindings::{
+        Description, Findings, Outcome,
+        exports::clickhost::plugin::dialect::Guest,
+        {self},
+    },
+    data::{files::Files, script::Script},
     failure::{Failure, Result, Status},
-    files::Files,
     gate::Gate,
-    limits, printable,
+    policy::{limits, limits::Limits},
+    text::printable,
 };
 
 /// A 16 MiB script takes longer to compile than any step should take.

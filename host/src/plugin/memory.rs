@@ -2,7 +2,7 @@
 
 use wasmtime::ResourceLimiter;
 
-use crate::{Status, limits};
+use crate::{failure::Status, policy::limits};
 
 /// Each memory reserves gigabytes of address space, however small it is.
 const MOST_MEMORIES: usize = 16;

@@ -14,7 +14,12 @@ pub(crate) use instance::Instance;
 pub use runtime::Runtime;
 use wasmtime::component::types::ComponentItem;
 
-use crate::{Description, Limits, Script, bindings::PluginPre, failure::Result};
+use crate::{
+    bindings::{Description, PluginPre},
+    data::script::Script,
+    failure::Result,
+    policy::limits::Limits,
+};
 
 /// A compiled interpreter, ready to run any number of scripts. Clones are cheap.
 #[derive(Clone)]

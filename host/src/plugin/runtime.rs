@@ -15,10 +15,12 @@ use wasmtime::{
 
 use super::{Plugin, cache::Cache, catalog, imports::Imports};
 use crate::{
-    bindings::{self, PluginPre},
-    desktop::platform,
+    bindings::{
+        PluginPre, {self},
+    },
     failure::{Result, Status},
-    limits,
+    os,
+    policy::limits,
 };
 
 /// How often a computing plugin is interrupted to see if it is overdue. A stop does not wait for this.
@@ -63,7 +65,7 @@ impl Runtime {
             .max_wasm_stack(limits::STACK_BYTES)
             .wasm_backtrace_max_frames(None);
         // Nothing here reads these tables, and every start would load them from the cache.
-        config.generate_address_map(false).native_unwind_info(platform::NEEDS_UNWIND_TABLES);
+        config.generate_address_map(false).native_unwind_info(os::NEEDS_UNWIND_TABLES);
         let engine = Engine::new(&config).map_err(unusable)?;
         let mut linker = Linker::new(&engine);
         bindings::Plugin::add_to_linker::<_, HasSelf<_>>(&mut linker, |imports| imports)
@@ -151,24 +153,24 @@ impl Runtime {
 
 /// Only WebAssembly gets through, so precompiled machine code can never pass for a plugin.
 fn binary_form(bytes: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    let binary = if bytes.starts_with(b"\0asm") {
-        bytes.into()
-    } else if bytes.is_empty() {
-        return Err("is empty, and so not a WebAssembly component".into());
-    } else if Engine::detect_precompiled(bytes).is_some() {
-        return Err("is precompiled machine code, not a WebAssembly component".into());
-    } else {
-        let text =
-            crate::encoding::decode(bytes, None).map(|decoded| decoded.text).unwrap_or_default();
-        if !text.trim_start().starts_with(['(', ';']) {
-            return Err("is not a WebAssembly component".into());
-        }
-        Cow::Owned(
-            wat::parse_str(&text).map_err(|error| {
+    let binary =
+        if bytes.starts_with(b"\0asm") {
+            bytes.into()
+        } else if bytes.is_empty() {
+            return Err("is empty, and so not a WebAssembly component".into());
+        } else if Engine::detect_precompiled(bytes).is_some() {
+            return Err("is precompiled machine code, not a WebAssembly component".into());
+        } else {
+            let text = crate::text::encoding::decode(bytes, None)
+                .map(|decoded| decoded.text)
+                .unwrap_or_default();
+            if !text.trim_start().starts_with(['(', ';']) {
+                return Err("is not a WebAssembly component".into());
+            }
+            Cow::Owned(wat::parse_str(&text).map_err(|error| {
                 format!("is not valid WebAssembly text: {}", text_error(&error))
-            })?,
-        )
-    };
+            })?)
+        };
     if binary.starts_with(b"\0asm\x01\0\0\0") {
         return Err("is a core WebAssembly module, not a component; `wasm-tools component new` makes one of it".into());
     }

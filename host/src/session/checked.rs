@@ -4,13 +4,16 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use super::Options;
 use crate::{
-    Description, Diagnostic, Grant, Grants, Limits, Location, Plugin, Script, Severity,
+    bindings::{Description, Diagnostic, Location, Severity},
+    data::{files::Files, script::Script, sources::Sources},
     failure::{Failure, Result, Status},
-    files::Files,
-    limits,
-    plugin::Instance,
-    printable,
-    sources::Sources,
+    plugin::{Instance, Plugin},
+    policy::{
+        grants::{Grant, Grants},
+        limits,
+        limits::Limits,
+    },
+    text::printable,
 };
 
 /// A compiled script, with its faults and its needs. Making one touches nothing but the files it reads.

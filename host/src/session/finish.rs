@@ -4,11 +4,10 @@ use std::{fs, path::PathBuf, sync::atomic::Ordering, time::Duration};
 
 use super::Session;
 use crate::{
-    desktop::platform,
+    data::sources::Paint,
     failure::{Failure, Result, Status},
-    outlet::Outlet,
-    printable,
-    sources::Paint,
+    os,
+    text::{outlet::Outlet, printable},
 };
 
 /// How long a write may be stuck before a run that must end gives up on it.
@@ -78,7 +77,7 @@ impl Session {
         self.outputs.messages.write(&report);
         self.flush(&self.outputs.messages, status, PATIENCE);
         if used_terminal || status == Status::Stopped && self.is_real {
-            platform::drain_terminal();
+            os::drain_terminal();
         }
         ending
     }

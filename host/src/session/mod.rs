@@ -17,14 +17,14 @@ pub use watch::Watcher;
 
 use self::{finish::Outputs, swap::Swaps};
 use crate::{
-    Control, Diagnostic, Plugin, Script,
-    bindings::Outcome,
-    desktop::platform,
+    bindings::{Diagnostic, Outcome},
+    control::Control,
+    data::{script::Script, sources::Sources},
     failure::{Failure, Result, Status},
     gate::{Gate, HeardKeys},
     journal::Gauges,
-    plugin::Instance,
-    sources::Sources,
+    os,
+    plugin::{Instance, Plugin},
 };
 
 /// A script on a desktop. Dropping it releases whatever the script holds.
@@ -142,7 +142,7 @@ impl Session {
         if std::mem::replace(&mut self.has_begun, true) {
             return Ok(());
         }
-        platform::sharpen_timers();
+        os::sharpen_timers();
         let (dialect, seed) = (self.dialect.clone(), self.seed);
         self.gate().begin(&dialect, seed)
     }

@@ -1,11 +1,19 @@
 //! How a script is run.
 
 use std::{
-    io::{self, Write},
+    io::{
+        Write, {self},
+    },
     path::PathBuf,
 };
 
-use crate::{Confinement, Control, Grants, Key, Limits, folders};
+use crate::{
+    control::Control,
+    data::folders,
+    desktop::Key,
+    gate::Confinement,
+    policy::{grants::Grants, limits::Limits},
+};
 
 /// How a script is run. The default is the real desktop, with the default grants and limits.
 #[non_exhaustive]

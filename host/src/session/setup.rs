@@ -8,18 +8,22 @@ use std::{
 
 use super::{Options, finish::Outputs};
 use crate::{
-    Confinement,
+    data::{
+        feed::{
+            Feed, {self},
+        },
+        sources::{Paint, Sources},
+        storage::Storage,
+    },
+    desktop,
     desktop::{
-        Desktop, UserInput, platform,
+        Desktop, UserInput,
         simulated::{Simulated, scenario},
     },
     failure::{Failure, Result, Status},
-    feed::{self, Feed},
-    gate::{Gate, HeardKeys, Inbox, Parts},
+    gate::{Confinement, Gate, HeardKeys, Inbox, Parts},
     journal::{Journal, Listing, preview::Preview},
-    outlet::Outlet,
-    sources::{Paint, Sources},
-    storage::Storage,
+    text::outlet::Outlet,
 };
 
 pub fn build(
@@ -54,7 +58,7 @@ pub fn build(
             (Box::new(desktop), Storage::Memory(Default::default()), warnings)
         }
         None => {
-            let mut desktop = platform::open()?;
+            let mut desktop = desktop::open()?;
             let mut warnings = desktop.warnings();
             let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
             heard_keys = keys;
@@ -130,11 +134,13 @@ fn watch_keys(
             .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
         _ => {}
     };
-    let listening =
-        desktop.listen(false, Box::new(listener)).inspect(|()| inbox.keys_are_watched());
+    let listening = desktop
+        .hearing()
+        .and_then(|hearing| hearing.listen(false, Box::new(listener)))
+        .inspect(|()| inbox.keys_are_watched());
     // One key that the keyboard lacks must not cost the other.
     let [stop, pause] = [stop_key, pause_key]
-        .map(|key| listening.clone().and_then(|()| desktop.can_hear(key)).map(|()| key));
+        .map(|key| listening.clone().and_then(|()| desktop.hearing()?.can_hear(key)).map(|()| key));
     let keys = HeardKeys { stop: stop.clone().ok(), pause: pause.clone().ok() };
     let warnings = [
         stop.err().map(|cause| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),

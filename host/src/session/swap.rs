@@ -8,20 +8,22 @@ use std::{
     sync::{
         Arc, Mutex,
         atomic::{AtomicUsize, Ordering},
-        mpsc::{self, Receiver, Sender},
+        mpsc::{
+            Receiver, Sender, {self},
+        },
     },
     time::{Duration, Instant},
 };
 
 use super::{Checked, Options, Session};
 use crate::{
-    Control, Grants, Limits, Plugin,
     bindings::Outcome,
-    control::lock,
+    control::{Control, lock},
+    data::sources::Sources,
     failure::{Failure, Result, Status},
     journal::Op,
-    plugin::Instance,
-    sources::Sources,
+    plugin::{Instance, Plugin},
+    policy::{grants::Grants, limits::Limits},
 };
 
 /// Swaps a session's plugin from another thread. Clones serve the same session.

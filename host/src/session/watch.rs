@@ -4,7 +4,9 @@ use std::{
     collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    sync::mpsc::{
+        Receiver, RecvTimeoutError, Sender, {self},
+    },
     thread,
     time::{Duration, Instant, SystemTime},
 };
@@ -13,8 +15,9 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Swapper;
 use crate::{
+    data::folders,
     failure::{Failure, Result, Status},
-    folders, limits,
+    policy::limits,
 };
 
 /// A save is a burst of events, and the file is read once they have stopped for this long.

@@ -5,15 +5,20 @@ pub mod scenario;
 use std::path::Path;
 
 use self::scenario::{Change, Scenario, Step};
-use super::{Desktop, Frame, Key, Listener, Picture, Stroke, Window, WindowId, WindowState};
+use super::{
+    Desktop, Hearing, Key, Keyboard, Monitors, Pointer, Screen, Stroke, Window, WindowId,
+    WindowState, Windows,
+};
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
-    failure::Result,
-    feed::{Feed, Flow},
+    data::feed::{Feed, Flow},
+    failure::{Result, Status},
+    pixels::picture::{Frame, Picture},
 };
 
 pub struct Simulated {
     screen: Picture,
+    monitors: Monitors,
     pointer: Point,
     /// Latest first, so that the next one is popped.
     upcoming: Vec<Step>,
@@ -37,6 +42,7 @@ impl Simulated {
         }
         let mut desktop = Self {
             pointer: screen.area().center(),
+            monitors: Monitors::one(screen.area()),
             screen,
             upcoming,
             feed,
@@ -52,6 +58,18 @@ impl Simulated {
         if self.windows.is_empty() {
             self.apply(Change::Window(title.into(), self.screen.area()));
         }
+    }
+
+    /// Lets the scenario reach `now`.
+    pub fn catch_up(&mut self, now: Instant) {
+        while let Some(step) = self.upcoming.pop_if(|step| step.due <= now) {
+            self.apply(step.change);
+        }
+    }
+
+    /// What the scenario's user has done since the last call.
+    pub fn take_scripted_input(&mut self) -> Vec<StageEvent> {
+        std::mem::take(&mut self.input)
     }
 
     fn apply(&mut self, change: Change) {
@@ -78,11 +96,37 @@ impl Simulated {
 }
 
 impl Desktop for Simulated {
-    fn bounds(&mut self) -> Rect {
-        self.screen.area()
+    fn monitors(&mut self) -> &Monitors {
+        &self.monitors
     }
 
-    fn pointer(&mut self) -> Result<Point> {
+    fn pointer(&mut self) -> Result<&mut dyn Pointer> {
+        Ok(self)
+    }
+
+    fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
+        Ok(self)
+    }
+
+    fn screen(&mut self) -> Result<&mut dyn Screen> {
+        Ok(self)
+    }
+
+    fn windows(&mut self) -> Result<&mut dyn Windows> {
+        Ok(self)
+    }
+
+    fn hearing(&mut self) -> Result<&mut dyn Hearing> {
+        Err(Status::NoDesktop.because("a virtual desktop has no user"))
+    }
+
+    fn summary(&mut self) -> String {
+        "virtual".into()
+    }
+}
+
+impl Pointer for Simulated {
+    fn position(&mut self) -> Result<Point> {
         Ok(self.pointer)
     }
 
@@ -98,20 +142,26 @@ impl Desktop for Simulated {
     fn scroll(&mut self, _: bool) -> Result<()> {
         Ok(())
     }
+}
 
-    fn key(&mut self, _: Key, _: Stroke) -> Result<()> {
+impl Keyboard for Simulated {
+    fn strike(&mut self, _: Key, _: Stroke) -> Result<()> {
         Ok(())
     }
+}
 
+impl Screen for Simulated {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         Ok(self.screen.frame(area))
     }
+}
 
-    fn windows(&mut self) -> Result<Vec<Window>> {
+impl Windows for Simulated {
+    fn list(&mut self) -> Result<Vec<Window>> {
         Ok(self.windows.iter().rev().map(|(window, _)| window.clone()).collect())
     }
 
-    fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
+    fn state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
         Ok(self
             .windows
             .iter()
@@ -142,23 +192,5 @@ impl Desktop for Simulated {
 
     fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
         Ok(())
-    }
-
-    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
-        Err("a virtual desktop has no user".into())
-    }
-
-    fn summary(&self) -> String {
-        "virtual".into()
-    }
-
-    fn catch_up(&mut self, now: Instant) {
-        while let Some(step) = self.upcoming.pop_if(|step| step.due <= now) {
-            self.apply(step.change);
-        }
-    }
-
-    fn take_scripted_input(&mut self) -> Vec<StageEvent> {
-        std::mem::take(&mut self.input)
     }
 }

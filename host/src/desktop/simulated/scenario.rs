@@ -7,11 +7,12 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::{
-    Key,
     bindings::{Button, Instant, Point, Rect, StageEvent},
-    encoding,
+    data::feed,
+    desktop::Key,
     failure::{Result, Status},
-    feed, json_lines, limits,
+    policy::limits,
+    text::{encoding, json_lines},
 };
 
 #[derive(Default)]

@@ -6,7 +6,7 @@ use tiny_skia::{
     StrokeDash, Transform,
 };
 
-use crate::desktop::Picture;
+use crate::pixels::picture::Picture;
 
 pub type Rgba = [u8; 4];
 pub type Position = (f32, f32);

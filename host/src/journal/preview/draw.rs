@@ -6,8 +6,10 @@ use super::{
 };
 use crate::{
     bindings::Point,
-    desktop::Picture,
-    printable::{self, count},
+    pixels::picture::Picture,
+    text::printable::{
+        count, {self},
+    },
 };
 
 const PANEL: Rgba = [28, 30, 36, 255];

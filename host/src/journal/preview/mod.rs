@@ -11,8 +11,8 @@ use std::{
 use super::Op;
 use crate::{
     bindings::{Point, Rect, Rgb},
-    desktop::Picture,
-    printable,
+    pixels::picture::Picture,
+    text::printable,
 };
 
 const MOST_MARKS: usize = 200_000;

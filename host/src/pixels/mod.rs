@@ -1,0 +1,4 @@
+//! Frames, and searching them.
+
+pub mod picture;
+pub mod scan;

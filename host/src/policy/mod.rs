@@ -1,0 +1,4 @@
+//! Grants and limits, as plain values.
+
+pub mod grants;
+pub mod limits;

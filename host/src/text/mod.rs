@@ -1,0 +1,6 @@
+//! Decoding text, and writing a stranger's safely.
+
+pub mod encoding;
+pub mod json_lines;
+pub mod outlet;
+pub mod printable;
