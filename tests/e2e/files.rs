@@ -21,13 +21,26 @@ fn run_part(name: &str, flags: &str) -> Done {
         symlink(target, case.path(link)).unwrap();
     }
     symlink(case.path("../secret.txt"), case.path("absolute.txt")).unwrap();
+    for (target, link) in [
+        ("lib/part.txt", "full.txt"),
+        ("lib", "folder"),
+        (".hidden.txt", "full-hidden.txt"),
+        ("../absent.txt", "dangling.txt"),
+        ("../work/lib/part.txt", "detour.txt"),
+        ("round.txt", "round.txt"),
+    ] {
+        symlink(case.path(target), case.path(link)).unwrap();
+    }
+    symlink("full.txt", case.path("chain.txt")).unwrap();
     assert!(case.command("mkfifo").arg("pipe.txt").status().unwrap().success());
     case.env("CLICKHOST_DATA_DIR", "data").dry_run(&format!("--dialect run {flags}"))
 }
 
 #[test]
 fn files_beneath_the_root_are_read() {
-    for name in ["lib/part", "./lib//part", "lib/../lib/part", "inside"] {
+    for name in
+        ["lib/part", "./lib//part", "lib/../lib/part", "inside", "full", "FOLDER/Part", "chain"]
+    {
         run_part(name, "").exits(0).prints("part\n");
     }
     run_part("secret", "--root ..").exits(0).prints("secret\n");
@@ -46,6 +59,8 @@ fn there_is_no_way_out() {
         "OUT",
         "up/secret",
         "absolute",
+        "dangling",
+        "detour",
     ] {
         run_part(name, "").exits(3).prints("").does(&[]).says("script.txt:2").says("--root");
     }
@@ -53,7 +68,7 @@ fn there_is_no_way_out() {
 
 #[test]
 fn dot_files_and_storage_stay_unread() {
-    for name in [".hidden", ".git/inner", "unhidden"] {
+    for name in [".hidden", ".git/inner", "unhidden", "full-hidden"] {
         run_part(name, "").exits(3).says("dot-file");
     }
     run_part("data/storage/value", "").exits(3).says("script storage");
@@ -64,6 +79,7 @@ fn dot_files_and_storage_stay_unread() {
 fn what_is_no_plain_file_is_an_error_and_no_hang() {
     run_part("pipe", "").exits(1).says("not a regular file");
     run_part("loop", "").exits(1).says("loop.txt");
+    run_part("round", "").exits(1).says("round.txt");
     run_part("Twin", "").exits(1).says("differ only in letter case");
     run_part("absent", "").exits(1).says("there is no file absent.txt");
     Case::new("end_script\n")

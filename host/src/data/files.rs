@@ -28,6 +28,7 @@ use crate::{
 };
 
 const LONGEST_PATH: usize = 4096;
+const MOST_LINKS: usize = 40;
 const MOST_TEXTS: usize = 4096;
 
 /// A read that gave nothing: either the script's own problem, or the end of the run.
@@ -172,8 +173,7 @@ impl Files {
                     None => Err(unread),
                 }
             })?;
-        let relative =
-            root.folder.canonicalize(relative).map_err(|error| root.explain(path, &error))?;
+        let relative = root.without_links(path, &relative)?;
         if relative != Path::new(".")
             && relative.iter().any(|name| name.as_encoded_bytes().starts_with(b"."))
         {
@@ -199,7 +199,7 @@ impl Root {
         for name in names {
             // A name with a tilde may be Windows' short alias of a dot-file, which no listing shows.
             if !name.contains('~') && self.folder.symlink_metadata(found.join(name)).is_ok() {
-                found.push(name);
+                found = self.without_links(path, &found.join(name))?;
                 continue;
             }
             let entries =
@@ -215,7 +215,7 @@ impl Root {
             }
             match alike.as_slice() {
                 [] => return Err(self.explain(path, &io::ErrorKind::NotFound.into())),
-                [only] => found.push(only),
+                [only] => found = self.without_links(path, &found.join(only))?,
                 _ => {
                     return Err(unusable(format!(
                         "{path} fits several files that differ only in letter case"
@@ -224,6 +224,42 @@ impl Root {
             }
         }
         Ok(found)
+    }
+
+    /// cap-std refuses every absolute link, also one that leads back inside, so those are rewritten.
+    fn without_links(&self, path: &str, relative: &Path) -> Result<PathBuf, Unread> {
+        let mut relative = relative.to_owned();
+        for _ in 0..MOST_LINKS {
+            let outermost = relative
+                .ancestors()
+                .filter_map(|part| Some((part, self.folder.read_link_contents(part).ok()?)))
+                .last();
+            let Some((link, target)) = outermost else {
+                return self
+                    .folder
+                    .canonicalize(relative)
+                    .map_err(|error| self.explain(path, &error));
+            };
+            let start = if target.is_absolute() {
+                self.beneath(&target).ok_or_else(|| outside(path))?
+            } else {
+                link.with_file_name(target)
+            };
+            let rest = relative.strip_prefix(link).unwrap_or(&relative);
+            relative = Path::new(".").join(start).components().chain(rest.components()).collect();
+        }
+        Err(unusable(format!("cannot read {path}: its links go round in a circle")))
+    }
+
+    /// What follows the root in an absolute path, by whichever name that reaches it. With `..` in it, the
+    /// answer would tell a script which folders exist outside.
+    fn beneath(&self, absolute: &Path) -> Option<PathBuf> {
+        let is_root = |folder: &&Path| {
+            !folder.iter().any(|name| name == "..")
+                && folder.canonicalize().is_ok_and(|real| real == self.real)
+        };
+        let root = absolute.ancestors().filter(is_root).last()?;
+        absolute.strip_prefix(root).ok().map(PathBuf::from)
     }
 
     fn explain(&self, path: &str, error: &io::Error) -> Unread {
