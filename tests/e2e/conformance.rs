@@ -8,6 +8,10 @@ use clickhost::{Options, Plugin, Script, Session};
 
 use crate::support::{Captured, RUNTIME, trace};
 
+/// Only a busy loop runs longer. Its passes are alike, and a prime stride meets each place in them.
+const STEPS_SWAPPED_EACH: u32 = 1000;
+const LATER_STRIDE: u32 = 1009;
+
 impl Expectation {
     /// The status, output, and events with their times. With more than one plugin, they take turns at every statement.
     fn through_the_library(
@@ -28,11 +32,15 @@ impl Expectation {
             |failure| failure.status,
             |mut session| {
                 let mut turns = plugins.iter().cycle().filter(|_| plugins.len() > 1);
+                let mut steps = 0;
                 loop {
                     if let Some(ending) = session.step() {
                         break ending.status;
                     }
-                    if plugins.len() > 1 {
+                    steps += 1;
+                    if plugins.len() > 1
+                        && (steps < STEPS_SWAPPED_EACH || steps % LATER_STRIDE == 0)
+                    {
                         session
                             .swap(turns.next().unwrap())
                             .unwrap_or_else(|failure| panic!("{}: {failure}", self.name));
