@@ -3,10 +3,12 @@
 export PATH := $(PATH):$(HOME)/.cargo/bin
 BINARY := target/release/clickhost
 # The host is built apart from the rest, so that each keeps one set of dependency features.
-HOST := --package clickhost --features xcap
+HOST := --package clickhost
 OTHERS := --workspace --exclude clickhost
+# Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
+export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
 
-.PHONY: build install setup demo demo-swap test test-install test-windows lint plugins bench
+.PHONY: build install setup demo demo-swap test test-all test-portable test-install test-windows lint plugins bench
 
 build:
 	@tools/setup build
@@ -30,6 +32,12 @@ test: setup
 	cargo test --locked $(OTHERS)
 	cargo test --locked $(HOST)
 
+test-all: test test-portable test-windows
+
+test-portable: setup
+	@tools/setup portable
+	cargo test --locked $(HOST) --features xcap --test e2e portable
+
 test-install:
 	@tools/setup demo
 	tools/test-install
@@ -38,9 +46,10 @@ test-windows:
 	tools/windows/test
 
 lint: setup
+	@tools/setup portable
 	cargo fmt --all --check
 	cargo clippy --locked $(OTHERS) --all-targets -- --deny warnings
-	cargo clippy --locked $(HOST) --all-targets -- --deny warnings
+	cargo clippy --locked $(HOST) --features xcap --all-targets -- --deny warnings
 
 plugins: setup
 	cargo xtask plugins

@@ -4,6 +4,10 @@ use std::fmt;
 
 use crate::bindings::{Point, Rect};
 
+impl Point {
+    pub(crate) const ORIGIN: Self = Self { x: 0, y: 0 };
+}
+
 impl Rect {
     pub(crate) fn pixel(point: Point) -> Self {
         Self { x: point.x, y: point.y, width: 1, height: 1 }

@@ -37,7 +37,7 @@ mod text;
 pub use bindings::{Description, Diagnostic, Location, Need, Rect, Setting, Severity};
 pub use control::Control;
 pub use data::script::Script;
-pub use desktop::Key;
+pub use desktop::{Backend, Key};
 pub use failure::{Failure, Status};
 pub use gate::Confinement;
 pub use plugin::{Plugin, Runtime};

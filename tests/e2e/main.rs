@@ -3,6 +3,7 @@
 mod cache;
 mod check;
 mod conformance;
+mod constraints;
 mod desktop;
 mod detection;
 mod dry_run;

@@ -73,6 +73,7 @@ fn wrong_values_of_flags_say_what_is_expected() {
         ("--timeout soon", "500ms"),
         ("--max-memory much", "64MiB"),
         ("--stop-key panic", "is no key"),
+        ("--backend quartz", "no back end `quartz`, only x11"),
         ("--watch --dialect run", "--watch needs --plugin"),
         ("--dialect uopilot --set linedelay=slow", "linedelay"),
     ] {

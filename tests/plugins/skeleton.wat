@@ -22,6 +22,7 @@
   (import "clickhost:plugin/feed@1.0.0" "set" (func $set_feed (param i32 i32 i32 i32)))
   (import "clickhost:plugin/sound@1.0.0" "play" (func $play (param i32 i32 i32 i32)))
   (import "clickhost:plugin/stage@1.0.0" "open" (func $open (param i32 i32)))
+  (import "clickhost:plugin/stage@1.0.0" "wait" (func $wait (param i64 i32)))
   (import "clickhost:plugin/stage@1.0.0" "show" (func $show (param i32 i32)))
 
   ;; 0 holds the description. 64 is zeros, which read as no findings, `running`, an empty snapshot and

@@ -14,7 +14,7 @@ has_target() {
 cross_cargo() {
     local target=$1 subcommand=$2 cargo=/usr/bin/cargo
     shift 2
-    local common=(--target "$target" --target-dir "$output" --config tools/windows/profile.toml)
+    local common=(--target "$target" --target-dir "$output")
     if has_target "$target"; then
         cargo "$subcommand" "${common[@]}" "$@"
         return

@@ -11,6 +11,7 @@ use clap::{
     builder::{PathBufValueParser, TypedValueParser},
 };
 
+use super::target::Target;
 use crate::{bindings::Rect, desktop::Key, policy::grants::Grant};
 
 const EXAMPLES: &str = "\
@@ -58,6 +59,8 @@ pub enum Command {
         window: Option<String>,
         #[command(flatten)]
         stop: StopKey,
+        #[command(flatten)]
+        target: Target,
     },
     /// Record your mouse and keyboard as a trace, until the stop key
     Record {
@@ -69,9 +72,14 @@ pub enum Command {
         force: bool,
         #[command(flatten)]
         stop: StopKey,
+        #[command(flatten)]
+        target: Target,
     },
     /// Say what works on this desktop, and how to mend what does not
-    Doctor,
+    Doctor {
+        #[command(flatten)]
+        target: Target,
+    },
     /// Print completions for a shell
     #[command(
         after_help = "Example:\n  clickhost completions bash > ~/.local/share/bash-completion/completions/clickhost"
@@ -161,6 +169,8 @@ pub struct Run {
     /// Count down before starting, such as 3s
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub delay: Option<Duration>,
+    #[command(flatten)]
+    pub target: Target,
     #[command(flatten)]
     pub stop: StopKey,
     /// The key that pauses and resumes it, from any window

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{reading, terminal};
+use super::{reading, target::Target, terminal};
 use crate::{
     data::folders,
     desktop,
@@ -17,8 +17,9 @@ use crate::{
 };
 
 /// The status is 6 if no script could run for real here. Lesser troubles are only reported.
-pub fn doctor() -> Status {
-    let desktop_works = match desktop::open() {
+pub fn doctor(target: &Target) -> Status {
+    show("back end", Ok(target.backend().to_string()), "");
+    let desktop_works = match target.open() {
         Ok(mut desktop) => examine_desktop(&mut *desktop),
         Err(failure) => show_part("desktop", Err(failure), desktop::ADVICE),
     };

@@ -7,10 +7,9 @@ use std::{
     time::Instant,
 };
 
-use super::{signals::Signals, terminal};
+use super::{signals::Signals, target::Target, terminal};
 use crate::{
     control::Control,
-    desktop,
     desktop::{Desktop, Key, UserInput},
     failure::{Result, Status},
     os,
@@ -24,15 +23,15 @@ pub struct Listening {
 }
 
 impl Listening {
-    pub fn start(stop_key: Key) -> Result<Self> {
+    pub fn start(target: &Target, stop_key: Key) -> Result<Self> {
         let control = Control::default();
         Signals::catch(&control).end_in_order();
-        let mut desktop = desktop::open()?;
+        let mut desktop = target.open()?;
         desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
         let (sender, inputs) = mpsc::channel();
         let stopper = control.clone();
         let listener = move |input: UserInput| match input {
-            UserInput::Key { key, down: true } if key == stop_key => {
+            UserInput::Key { key, down: true } if key.counts_as(stop_key) => {
                 stopper.stop_because(Status::Finished.because(""))
             }
             UserInput::Lost => stopper

@@ -13,6 +13,7 @@ mod record;
 mod run;
 mod signals;
 mod status_line;
+mod target;
 mod terminal;
 
 use std::process::ExitCode;
@@ -20,10 +21,14 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::args::Command;
-use crate::failure::{Result, Status};
+use crate::{
+    failure::{Result, Status},
+    os,
+};
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
+    os::survive_file_size_limit();
     let status = execute(Command::parse()).unwrap_or_else(|failure| {
         terminal::say(&terminal::stderr_paint().failure(&failure));
         failure.status
@@ -36,9 +41,13 @@ fn execute(command: Command) -> Result<Status> {
         Command::Run(arguments) => run::run(*arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Plugins { action } => plugins::plugins(action),
-        Command::Pick { once, window, stop } => pick::pick(once, window, stop.stop_key),
-        Command::Record { file, force, stop } => record::record(&file, force, stop.stop_key),
-        Command::Doctor => Ok(doctor::doctor()),
+        Command::Pick { once, window, stop, target } => {
+            pick::pick(&target, once, window, stop.stop_key)
+        }
+        Command::Record { file, force, stop, target } => {
+            record::record(&target, &file, force, stop.stop_key)
+        }
+        Command::Doctor { target } => Ok(doctor::doctor(&target)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "clickhost", &mut script);

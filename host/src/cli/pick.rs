@@ -4,30 +4,30 @@ use std::{io, time::Duration};
 
 use super::{
     listening::Listening,
+    target::Target,
     terminal::{
         ERASE_LINE, {self},
     },
 };
 use crate::{
     bindings::Point,
-    desktop,
     desktop::{Desktop, Key, UserInput, WindowId, only_window_titled},
     failure::{Result, Status},
 };
 
 const REFRESH: Duration = Duration::from_millis(40);
 
-pub fn pick(once: bool, title: Option<String>, stop_key: Key) -> Result<Status> {
+pub fn pick(target: &Target, once: bool, title: Option<String>, stop_key: Key) -> Result<Status> {
     let find = |desktop: &mut dyn Desktop| {
         title.as_ref().map(|title| only_window_titled(desktop.windows()?, title)).transpose()
     };
     if once {
-        let mut desktop = desktop::open()?;
+        let mut desktop = target.open()?;
         let (window, pointer) = (find(&mut *desktop)?, desktop.pointer()?.position()?);
         terminal::print(&(describe(&mut *desktop, window, pointer)? + "\n"));
         return Ok(Status::Finished);
     }
-    let mut listening = Listening::start(stop_key)?;
+    let mut listening = Listening::start(target, stop_key)?;
     let window = find(&mut *listening.desktop)?;
     let is_live = terminal::is_live(&io::stdout());
     let kept =

@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{listening::Listening, terminal};
+use super::{listening::Listening, target::Target, terminal};
 use crate::{
     bindings::Point,
     data::folders,
@@ -40,11 +40,11 @@ struct Recorder {
     control_chord: Option<(usize, Instant)>,
 }
 
-pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
+pub fn record(target: &Target, path: &Path, force: bool, stop_key: Key) -> Result<Status> {
     if path.is_file() && !force {
         return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
     }
-    let mut listening = Listening::start(stop_key)?;
+    let mut listening = Listening::start(target, stop_key)?;
     let mut file = create_private(path).map_err(|error| Failure::unwritable(path, error))?;
     let start = Instant::now();
     let mut recorder = Recorder {

@@ -27,6 +27,11 @@ pub trait Desktop: Any + Send {
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing>;
 
+    /// Returns once all the input that was sent has arrived. Sending alone need not wait for that.
+    fn confirm_input(&mut self) -> Result<()> {
+        Ok(())
+    }
+
     /// What the user should know before a run.
     fn warnings(&self) -> Vec<String> {
         Vec::new()
@@ -47,13 +52,14 @@ pub trait Pointer {
     /// One notch.
     fn scroll(&mut self, down: bool) -> Result<()>;
 
-    /// Whether the last click has yet to reach its window, and a further use of the mouse could spoil it.
-    fn is_click_held_back(&mut self) -> Result<bool> {
+    /// Whether the last move or click has yet to take effect, so that a further one could go astray.
+    fn is_lagging(&mut self) -> Result<bool> {
         Ok(false)
     }
 }
 
 pub trait Keyboard {
+    /// Uses the physical key of that name, whatever layout is active.
     fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()>;
 
     /// Taps a key so that its character arrives, whatever the layout and Caps Lock.
@@ -80,6 +86,9 @@ pub trait Screen {
     fn capture_bands(&mut self, area: Rect, visit: &mut dyn FnMut(&Frame)) -> Result<()> {
         self.capture(area).map(|frame| visit(&frame))
     }
+
+    /// What the pixels come through, for `clickhost doctor`.
+    fn method(&mut self) -> &'static str;
 
     fn pixel(&mut self, point: Point) -> Result<Rgb> {
         Ok(self.capture(Rect::pixel(point))?.first_color())

@@ -8,7 +8,7 @@ use crate::{
 };
 
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 58] = [
+pub(super) const NAMES: [&str; 65] = [
     "alt", "backspace", "capslock", "control", "delete", "down", "end", "enter", "escape", "home",
     "insert", "left", "meta", "numlock", "pagedown", "pageup", "pause", "printscreen", "right",
     "scrolllock", "shift", "space", "tab", "up",
@@ -16,6 +16,8 @@ pub(super) const NAMES: [&str; 58] = [
     "f13", "f14", "f15", "f16", "f17", "f18", "f19", "f20", "f21", "f22", "f23", "f24",
     "numpad0", "numpad1", "numpad2", "numpad3", "numpad4",
     "numpad5", "numpad6", "numpad7", "numpad8", "numpad9",
+    "numpadadd", "numpaddecimal", "numpaddivide", "numpadenter", "numpadmultiply", "numpadsubtract",
+    "menu",
 ];
 
 /// A key of the keyboard, parsed from one character or from a name such as `escape` or `f8`.
@@ -44,6 +46,11 @@ impl Key {
             ' ' => Some(Self::SPACE),
             _ => (!character.is_control()).then_some(Self(Kind::Character(character))),
         }
+    }
+
+    /// Whether this press is what someone who waits for `wanted` means. Either Enter will do.
+    pub(crate) fn counts_as(self, wanted: Self) -> bool {
+        self == wanted || wanted == Self::ENTER && self.0 == Kind::Named("numpadenter")
     }
 
     /// As it is printed on a keyboard.
@@ -110,16 +117,6 @@ impl Stroke {
     }
 }
 
-impl From<Stroke> for enigo::Direction {
-    fn from(stroke: Stroke) -> Self {
-        match stroke {
-            Stroke::Press => Self::Press,
-            Stroke::Release => Self::Release,
-            Stroke::Tap => Self::Click,
-        }
-    }
-}
-
 impl Button {
     pub(crate) const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Middle];
 
@@ -128,14 +125,6 @@ impl Button {
             Self::Left => "left",
             Self::Right => "right",
             Self::Middle => "middle",
-        }
-    }
-
-    pub(super) fn for_enigo(self) -> enigo::Button {
-        match self {
-            Self::Left => enigo::Button::Left,
-            Self::Right => enigo::Button::Right,
-            Self::Middle => enigo::Button::Middle,
         }
     }
 }

@@ -4,7 +4,7 @@ mod choice;
 mod contract;
 mod keys;
 mod monitors;
-#[cfg(any(target_os = "macos", feature = "xcap"))]
+#[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]
 mod portable;
 pub mod simulated;
 mod titles;
@@ -13,7 +13,7 @@ mod win32;
 #[cfg(target_os = "linux")]
 mod x11;
 
-pub use choice::{ADVICE, open};
+pub use choice::{ADVICE, Backend};
 pub use contract::{
     Desktop, Hearing, Keyboard, Listener, Pointer, Screen, UserInput, Window, WindowId,
     WindowState, Windows,

@@ -1,16 +1,17 @@
-//! Several monitors in one space. The main one starts at 0, 0, so those left of or above it have
-//! negative coordinates, and the rectangle around them all can have gaps.
+//! Several monitors in one space. Coordinates may be negative, and the rectangle around them all can
+//! have gaps.
 
 use crate::bindings::{Point, Rect};
 
-/// Never empty.
+/// Never empty, and the main one is first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Monitors(Vec<Rect>);
 
 impl Monitors {
-    #[cfg(any(test, not(target_os = "linux")))]
-    pub fn new(mut areas: Vec<Rect>) -> Option<Self> {
+    /// Unless the system names a primary one, the main monitor is that at 0, 0.
+    pub fn new(mut areas: Vec<Rect>, primary: Option<Rect>) -> Option<Self> {
         areas.retain(|area| area.pixel_count() > 0);
+        areas.sort_by_key(|area| (Some(*area) != primary, !area.contains(Point::ORIGIN)));
         (!areas.is_empty()).then_some(Self(areas))
     }
 
@@ -19,7 +20,15 @@ impl Monitors {
     }
 
     pub fn main(&self) -> Rect {
-        *self.0.iter().find(|area| area.contains(Point { x: 0, y: 0 })).unwrap_or(&self.0[0])
+        self.0[0]
+    }
+
+    /// The parts of `area` that a monitor shows. Mirrored monitors give parts that overlap.
+    pub fn shown_of(&self, area: Rect) -> Vec<Rect> {
+        if self.0.iter().any(|monitor| monitor.encloses(area)) {
+            return Vec::from_iter(area.intersection(area));
+        }
+        self.0.iter().filter_map(|monitor| monitor.intersection(area)).collect()
     }
 
     pub fn bounds(&self) -> Rect {
@@ -65,7 +74,7 @@ mod tests {
     const ABOVE: Rect = Rect { x: 100, y: -2160, width: 3840, height: 2160 };
 
     fn three() -> Monitors {
-        Monitors::new(vec![LEFT, ABOVE, MAIN]).unwrap()
+        Monitors::new(vec![LEFT, ABOVE, MAIN], None).unwrap()
     }
 
     #[test]
@@ -76,7 +85,7 @@ mod tests {
 
     #[test]
     fn a_monitor_without_pixels_is_none() {
-        assert_eq!(Monitors::new(vec![Rect { width: 0, ..MAIN }]), None);
+        assert_eq!(Monitors::new(vec![Rect { width: 0, ..MAIN }], None), None);
     }
 
     #[test]
@@ -96,7 +105,7 @@ mod tests {
     fn every_pixel_survives_the_trip_through_65536ths() {
         let widest = Rect { x: -7680, y: -3, width: 23_040, height: 4321 };
         for areas in [vec![MAIN], vec![LEFT, MAIN], vec![LEFT, ABOVE, MAIN], vec![widest]] {
-            let monitors = Monitors::new(areas).unwrap();
+            let monitors = Monitors::new(areas, None).unwrap();
             let bounds = monitors.bounds();
             for step in 0..bounds.width.max(bounds.height) as i32 {
                 let point = bounds.nearest(Point { x: bounds.x + step, y: bounds.y + step });

@@ -12,7 +12,8 @@ use crate::{
 /// How often a run looks whether its window is still there.
 pub const WINDOW_POLL: Duration = Duration::from_millis(50);
 const FOCUS_POLL: Duration = Duration::from_millis(5);
-const FOCUS_ATTEMPTS: u32 = 100;
+const FOCUS_ATTEMPTS: u32 = 200;
+const ATTEMPTS_A_REQUEST: u32 = 50;
 
 /// The part of the desktop that a script is kept to.
 #[derive(Clone, Debug)]
@@ -36,7 +37,7 @@ impl Bounds {
         match confinement {
             None => Ok(Self::Everywhere),
             Some(Confinement::Region(region)) => {
-                match region.intersection(desktop.monitors().bounds()) {
+                match desktop.monitors().shown_of(*region).first() {
                     Some(_) => Ok(Self::Region(*region)),
                     None => Err(Status::Usage
                         .because(format!("the region {region} has no pixel on the screen"))),
@@ -113,14 +114,18 @@ impl Gate {
     /// Brings the script's window forward, since the user has just been in another.
     pub(super) fn activate_window(&mut self) -> Result<()> {
         let Some(id) = self.bounds.window() else { return Ok(()) };
-        self.parts.desktop.windows()?.raise(id)?;
-        self.await_focus(id)
+        self.bring_forward(id)
     }
 
-    /// The window manager takes a moment, and may decline.
-    pub(super) fn await_focus(&mut self, id: WindowId) -> Result<()> {
-        for _ in 0..FOCUS_ATTEMPTS {
-            if !self.parts.is_real || self.parts.desktop.windows()?.has_focus(id)? {
+    /// The window manager takes a moment, and may decline. It is asked again now and then, since a
+    /// window that it has yet to show cannot take the focus.
+    pub(super) fn bring_forward(&mut self, id: WindowId) -> Result<()> {
+        for attempt in 0..FOCUS_ATTEMPTS {
+            let windows = self.parts.desktop.windows()?;
+            if attempt % ATTEMPTS_A_REQUEST == 0 {
+                windows.raise(id)?;
+            }
+            if !self.parts.is_real || windows.has_focus(id)? {
                 break;
             }
             self.parts.control.sleep(FOCUS_POLL)?;

@@ -183,7 +183,7 @@ impl Gate {
     }
 
     fn take_mouse_turn(&mut self, actions: u64) -> Result<()> {
-        while self.parts.desktop.pointer()?.is_click_held_back()? {
+        while self.parts.desktop.pointer()?.is_lagging()? {
             self.wait_whole(self.clock.after(CLICK_POLL))?;
         }
         self.take_turn(actions)
@@ -191,7 +191,7 @@ impl Gate {
 
     /// Whoever moves the pointer after the run could spoil its last click too.
     pub(super) fn await_last_click(&mut self) {
-        while self.parts.desktop.pointer().and_then(Pointer::is_click_held_back).unwrap_or(false)
+        while self.parts.desktop.pointer().and_then(Pointer::is_lagging).unwrap_or(false)
             && self.parts.control.sleep(CLICK_POLL).is_ok()
         {}
     }

@@ -136,6 +136,11 @@ impl Gate {
         self.checkpoint()
     }
 
+    /// A script has not finished until its input has arrived.
+    pub fn confirm_input(&mut self) -> Result<()> {
+        self.parts.desktop.confirm_input()
+    }
+
     /// Ends or pauses the run if it should be.
     pub fn checkpoint(&mut self) -> Result<()> {
         self.attend().inspect_err(|_| self.is_over = true)

@@ -61,7 +61,7 @@ impl Inbox {
 
     pub fn user_pressed(&self, key: Key) {
         let mut mail = lock(&self.mail);
-        mail.enter |= key == Key::ENTER;
+        mail.enter |= key.counts_as(Key::ENTER);
         mail.space |= key == Key::SPACE;
         drop(mail);
         self.control.wake();

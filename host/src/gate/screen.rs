@@ -23,10 +23,10 @@ impl Gate {
     }
 
     pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
-        match self.admit_read(Rect::pixel(point))? {
-            Some(_) => self.parts.desktop.screen()?.pixel(point),
-            None => Ok(0),
+        if self.admit_read(Rect::pixel(point))?.is_empty() {
+            return Ok(0);
         }
+        self.parts.desktop.screen()?.pixel(point)
     }
 
     pub fn scan(
@@ -35,16 +35,20 @@ impl Gate {
         colors: ColorRange,
         order: ScanOrder,
     ) -> Result<Option<Point>> {
-        let Some(visible) = self.admit_read(area)? else { return Ok(None) };
         let mut search = Search::new(colors, order);
-        self.parts.desktop.screen()?.capture_bands(visible, &mut |band| search.look_in(band))?;
+        for visible in self.admit_read(area)? {
+            self.parts
+                .desktop
+                .screen()?
+                .capture_bands(visible, &mut |band| search.look_in(band))?;
+        }
         Ok(search.found)
     }
 
     pub fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {
-        let visible = self.admit_read(area)?;
+        let parts = self.admit_read(area)?;
         let mut pixels = vec![[0; 3]; area.pixel_count() as usize];
-        if let Some(visible) = visible {
+        for visible in parts {
             let frame = self.parts.desktop.screen()?.capture(visible)?;
             for (place, row) in area.rows_of(visible).zip(frame.rows()) {
                 for (pixel, &[blue, green, red, _]) in pixels[place].iter_mut().zip(row) {
@@ -55,8 +59,8 @@ impl Gate {
         Ok(pixels.into_flattened())
     }
 
-    /// The part of an allowed read that is on the screen.
-    fn admit_read(&mut self, area: Rect) -> Result<Option<Rect>> {
+    /// The parts of an allowed read that a monitor shows.
+    fn admit_read(&mut self, area: Rect) -> Result<Vec<Rect>> {
         self.parts.grants.require(&Grant::Screen)?;
         if area.pixel_count() > limits::SCAN_PIXELS {
             let most = printable::count(limits::SCAN_PIXELS, "pixel");
@@ -74,10 +78,11 @@ impl Gate {
             };
             self.require_inside(area, what)?;
         }
-        let visible = area.intersection(self.parts.desktop.monitors().bounds());
+        let monitors = self.parts.desktop.monitors();
+        let (visible, parts) = (area.intersection(monitors.bounds()), monitors.shown_of(area));
         self.clock
             .work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
         self.parts.journal.looked_at(visible);
-        Ok(visible)
+        Ok(parts)
     }
 }

@@ -149,6 +149,10 @@ impl Screen for Judge {
             .judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture")
             .map(|()| self.1.frame(area))
     }
+
+    fn method(&mut self) -> &'static str {
+        "memory"
+    }
 }
 
 impl Windows for Judge {

@@ -35,8 +35,7 @@ impl Gate {
         }
         self.take_turn(1)?;
         if self.parts.desktop.windows()?.list()?.iter().any(|window| window.id == id) {
-            self.parts.desktop.windows()?.raise(id)?;
-            self.await_focus(id)?;
+            self.bring_forward(id)?;
         }
         self.record(Op::window("raise", None, Some(id)))
     }

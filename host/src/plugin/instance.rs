@@ -7,6 +7,7 @@ use wasmtime::{Store, Trap, UpdateDeadline};
 use super::{
     Plugin,
     imports::{Imports, Phase},
+    memory,
     runtime::TICK,
 };
 use crate::{
@@ -146,6 +147,9 @@ fn explain(plugin: &Plugin, imports: &mut Imports, error: wasmtime::Error) -> Fa
             "the plugin overflowed its {} of stack",
             limits::size(limits::STACK_BYTES)
         ));
+    }
+    if let Some(failure) = memory::system_refusal(&error) {
+        return failure;
     }
     let cause = error.root_cause().to_string();
     // Wasmtime keeps the types of these two errors private. Tests pin their wording.

@@ -2,7 +2,10 @@
 
 use wasmtime::ResourceLimiter;
 
-use crate::{failure::Status, policy::limits};
+use crate::{
+    failure::{Failure, Status, plain},
+    policy::limits,
+};
 
 /// Each memory reserves gigabytes of address space, however small it is.
 const MOST_MEMORIES: usize = 16;
@@ -68,6 +71,10 @@ impl ResourceLimiter for MemoryBudget {
         self.grow(current, desired, maximum, size_of::<usize>())
     }
 
+    fn memory_grow_failed(&mut self, error: wasmtime::Error) -> wasmtime::Result<()> {
+        system_refusal(&error).map_or(Ok(()), |failure| Err(failure.into()))
+    }
+
     fn instances(&self) -> usize {
         MOST_INSTANCES
     }
@@ -79,4 +86,14 @@ impl ResourceLimiter for MemoryBudget {
     fn memories(&self) -> usize {
         MOST_MEMORIES
     }
+}
+
+/// The true cause, if it is the system that denied Wasmtime something, which is no fault of a plugin.
+pub fn system_refusal(error: &wasmtime::Error) -> Option<Failure> {
+    let cause = error.root_cause().to_string();
+    (cause.contains("(os error") || error.is::<wasmtime::OutOfMemory>()).then(|| {
+        Status::Limit
+            .because(format!("the system has no room for the plugin: {}", plain(cause)))
+            .with_help("raise this process's limits, which `ulimit -a` shows")
+    })
 }

@@ -13,7 +13,7 @@ use wasmtime::{
     component::{Component, HasSelf, Linker},
 };
 
-use super::{Plugin, cache::Cache, catalog, imports::Imports};
+use super::{Plugin, cache::Cache, catalog, imports::Imports, memory};
 use crate::{
     bindings::{
         PluginPre, {self},
@@ -66,6 +66,14 @@ impl Runtime {
             .wasm_backtrace_max_frames(None);
         // Nothing here reads these tables, and every start would load them from the cache.
         config.generate_address_map(false).native_unwind_info(os::NEEDS_UNWIND_TABLES);
+        if os::is_constrained() {
+            // Each memory would reserve over 4 GiB, to spare its code the checks of bounds, and start as a file.
+            config
+                .memory_reservation(0)
+                .memory_guard_size(1 << 16)
+                .memory_reservation_for_growth(16 << 20)
+                .memory_init_cow(false);
+        }
         let engine = Engine::new(&config).map_err(unusable)?;
         let mut linker = Linker::new(&engine);
         bindings::Plugin::add_to_linker::<_, HasSelf<_>>(&mut linker, |imports| imports)
@@ -106,7 +114,7 @@ impl Runtime {
         let digest = blake3::hash(bytes);
         let cached = self.0.cache.as_ref().and_then(|cache| cache.load(self.engine(), digest));
         let is_new = cached.is_none();
-        let component = cached.map_or_else(|| self.compile(bytes), Ok).map_err(invalid)?;
+        let component = cached.map_or_else(|| self.compile(origin, bytes), Ok)?;
         let linked = self.link(&component).map_err(invalid)?;
         if let Some(cache) = self.0.cache.as_ref().filter(|_| is_new) {
             cache.store(&component, digest);
@@ -122,13 +130,18 @@ impl Runtime {
         self.0.cache.as_ref().map(|cache| cache.folder.as_path())
     }
 
-    fn compile(&self, bytes: &[u8]) -> Result<Component, String> {
-        Component::from_binary(self.engine(), &binary_form(bytes)?).map_err(|error| {
-            format!(
-                "is not a valid WebAssembly component: {}",
-                first_line(&error.root_cause().to_string())
-            )
-        })
+    fn compile(&self, origin: &str, bytes: &[u8]) -> Result<Component> {
+        let invalid = |cause: String| Status::PluginFault.because(format!("{origin} {cause}"));
+        Component::from_binary(self.engine(), &binary_form(bytes).map_err(invalid)?).map_err(
+            |error| {
+                memory::system_refusal(&error).unwrap_or_else(|| {
+                    invalid(format!(
+                        "is not a valid WebAssembly component: {}",
+                        first_line(&error.root_cause().to_string())
+                    ))
+                })
+            },
+        )
     }
 
     fn link(&self, component: &Component) -> Result<PluginPre<Imports>, String> {

@@ -132,8 +132,10 @@ impl Session {
         let (began, budget) = (self.gate().now(), self.step_budget);
         let outcome = self.instance.with_gate(&mut self.gate, |instance| instance.step(budget));
         let outcome = self.judge_newcomer(outcome)?;
-        if outcome == Outcome::Running {
-            self.gate().after_step(began)?;
+        match outcome {
+            Outcome::Running => self.gate().after_step(began)?,
+            Outcome::Finished => self.gate().confirm_input()?,
+            _ => {}
         }
         Ok(outcome)
     }

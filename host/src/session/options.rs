@@ -10,7 +10,7 @@ use std::{
 use crate::{
     control::Control,
     data::folders,
-    desktop::Key,
+    desktop::{Backend, Key},
     gate::Confinement,
     policy::{grants::Grants, limits::Limits},
 };
@@ -20,6 +20,8 @@ use crate::{
 pub struct Options {
     /// Runs on the virtual desktop and clock, where the script has every grant that is not denied.
     pub dry_run: Option<DryRun>,
+    /// How the real desktop is driven. By default, in the way that suits the session.
+    pub backend: Option<Backend>,
     /// What the script may do.
     pub grants: Grants,
     /// Where it may do it.
@@ -83,6 +85,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             dry_run: None,
+            backend: None,
             grants: Grants::default(),
             confinement: None,
             limits: Limits::default(),

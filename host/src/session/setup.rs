@@ -15,9 +15,8 @@ use crate::{
         sources::{Paint, Sources},
         storage::Storage,
     },
-    desktop,
     desktop::{
-        Desktop, UserInput,
+        Backend, Desktop, UserInput,
         simulated::{Simulated, scenario},
     },
     failure::{Failure, Result, Status},
@@ -58,7 +57,7 @@ pub fn build(
             (Box::new(desktop), Storage::Memory(Default::default()), warnings)
         }
         None => {
-            let mut desktop = desktop::open()?;
+            let mut desktop = Backend::or_usual(options.backend).open()?;
             let mut warnings = desktop.warnings();
             let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
             heard_keys = keys;
@@ -126,9 +125,9 @@ fn watch_keys(
     let (stop_key, pause_key, control) = (options.stop_key, options.pause_key, &options.control);
     let (control, listening_inbox) = (control.clone(), inbox.clone());
     let listener = move |input: UserInput| match input {
-        UserInput::Key { key, down: true } if key == stop_key => control
+        UserInput::Key { key, down: true } if key.counts_as(stop_key) => control
             .stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
-        UserInput::Key { key, down: true } if key == pause_key => control.toggle_pause(),
+        UserInput::Key { key, down: true } if key.counts_as(pause_key) => control.toggle_pause(),
         UserInput::Key { key, down: true } => listening_inbox.user_pressed(key),
         UserInput::Lost => control
             .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),

@@ -37,7 +37,8 @@ enum Notice {
 struct Watch {
     file: PathBuf,
     swapper: Swapper,
-    watcher: RecommendedWatcher,
+    /// Absent where the system has none to spare, which leaves the poll.
+    watcher: Option<RecommendedWatcher>,
     /// The file, and each link on the way to it.
     route: BTreeSet<PathBuf>,
     stamp: Option<(u64, SystemTime)>,
@@ -48,9 +49,10 @@ struct Watch {
 impl Watcher {
     /// Hands each new content of `file` to `swapper`. The file need not exist yet.
     pub fn new(file: &Path, swapper: Swapper) -> Result<Self> {
-        let cannot = |error: notify::Error| {
-            Status::Usage.because(format!("cannot watch {}: {error}", file.display()))
-        };
+        if !folders::parent(file).is_dir() {
+            return Err(Status::Usage
+                .because(format!("cannot watch {}: its folder does not exist", file.display())));
+        }
         let (sender, notices) = mpsc::channel();
         let events = sender.clone();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
@@ -63,12 +65,12 @@ impl Watcher {
         let mut watch = Watch {
             file: file.into(),
             swapper,
-            watcher: watcher.map_err(cannot)?,
+            watcher: watcher.ok(),
             route: BTreeSet::new(),
             stamp: None,
             last_tried,
         };
-        watch.follow_route().map_err(cannot)?;
+        watch.follow_route();
         thread::spawn(move || watch.serve(&notices));
         Ok(Self(sender))
     }
@@ -98,7 +100,7 @@ impl Watch {
                     if (std::mem::replace(&mut self.stamp, stamp) != stamp)
                         | std::mem::take(&mut is_changed)
                     {
-                        let _ = self.follow_route();
+                        self.follow_route();
                         self.try_file();
                     }
                     due = Instant::now() + FALLBACK_POLL;
@@ -138,7 +140,7 @@ impl Watch {
     }
 
     /// Watches folders, because a save by rename replaces the file that a watch would be on.
-    fn follow_route(&mut self) -> notify::Result<()> {
+    fn follow_route(&mut self) {
         let folders = |route: &BTreeSet<PathBuf>| {
             route
                 .iter()
@@ -147,10 +149,13 @@ impl Watch {
         };
         let before = folders(&std::mem::replace(&mut self.route, route_to(&self.file)));
         let after = folders(&self.route);
+        let Some(watcher) = &mut self.watcher else { return };
         for left in before.difference(&after) {
-            let _ = self.watcher.unwatch(left);
+            let _ = watcher.unwatch(left);
         }
-        after.iter().try_for_each(|folder| self.watcher.watch(folder, RecursiveMode::NonRecursive))
+        for folder in &after {
+            let _ = watcher.watch(folder, RecursiveMode::NonRecursive);
+        }
     }
 }
 

@@ -14,6 +14,7 @@ use winit::{
 use super::{
     input,
     link::{Request, Shared},
+    system,
 };
 use crate::{
     bindings::{Point, Rgb},
@@ -30,6 +31,9 @@ struct Open {
     stage: Arc<Shared>,
     surface: Surface<Arc<Window>, Arc<Window>>,
     frame: Vec<Rgb>,
+    /// Kept, since winit panics if it is asked while the display is going.
+    size: PhysicalSize<u32>,
+    keys: input::KeysDown,
 }
 
 impl ApplicationHandler<Request> for App {
@@ -64,7 +68,8 @@ impl ApplicationHandler<Request> for App {
                 open.stage.control.stop_because(Status::Stopped.because("the window was closed"))
             }
             WindowEvent::RedrawRequested => open.draw(),
-            event => input::queue(&event, &mut lock(&open.stage.events)),
+            WindowEvent::Resized(size) => open.size = size,
+            event => input::queue(&event, &mut open.keys, &mut lock(&open.stage.events)),
         }
     }
 }
@@ -87,9 +92,10 @@ impl Open {
             .with_position(corner)
             .with_resizable(false)
             .with_enabled_buttons(WindowButtons::CLOSE | WindowButtons::MINIMIZE);
-        let window = Arc::new(event_loop.create_window(attributes)?);
+        let window = Arc::new(event_loop.create_window(system::prepare_window(attributes)?)?);
         let surface = Surface::new(&Context::new(window.clone())?, window)?;
-        Ok(Self { frame: vec![0; (width * height) as usize], stage, surface })
+        let (frame, size) = (vec![0; (width * height) as usize], PhysicalSize::new(width, height));
+        Ok(Self { stage, surface, frame, size, keys: input::KeysDown::new() })
     }
 
     /// A tiling window manager may impose its own size, in which case the frame keeps to the top left.
@@ -97,7 +103,7 @@ impl Open {
         if let Some(frame) = lock(&self.stage.next_frame).take() {
             self.frame = frame;
         }
-        let size = self.surface.window().inner_size();
+        let size = self.size;
         let Some((width, height)) = NonZero::new(size.width).zip(NonZero::new(size.height)) else {
             return;
         };
@@ -110,7 +116,10 @@ impl Open {
             .chunks_mut(size.width as usize)
             .zip(self.frame.chunks(self.stage.size.0 as usize))
         {
-            target.iter_mut().zip(source).for_each(|(pixel, color)| *pixel = color & 0xff_ffff);
+            target
+                .iter_mut()
+                .zip(source)
+                .for_each(|(pixel, color)| *pixel = color & 0xff_ffff | system::OPAQUE);
         }
         let _ = buffer.present();
     }

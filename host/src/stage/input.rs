@@ -1,9 +1,11 @@
 //! From the window system's events to the plugin's.
 
+use std::collections::HashMap;
+
 use winit::{
     event::{MouseButton, WindowEvent},
     keyboard::{
-        NamedKey, {self},
+        NamedKey, PhysicalKey, {self},
     },
 };
 
@@ -15,8 +17,11 @@ use crate::{
 /// A plugin that never reads its input must not make the host hoard it.
 const MOST_QUEUED: usize = 4096;
 
-pub fn queue(event: &WindowEvent, events: &mut Vec<StageEvent>) {
-    let Some(event) = translate(event) else { return };
+/// The name with which each key that is down was pressed. Shift may have changed it since.
+pub type KeysDown = HashMap<PhysicalKey, Key>;
+
+pub fn queue(event: &WindowEvent, keys: &mut KeysDown, events: &mut Vec<StageEvent>) {
+    let Some(event) = translate(event, keys) else { return };
     if matches!((events.last(), &event), (Some(StageEvent::Pointer(_)), StageEvent::Pointer(_))) {
         events.pop();
     }
@@ -25,7 +30,7 @@ pub fn queue(event: &WindowEvent, events: &mut Vec<StageEvent>) {
     }
 }
 
-fn translate(event: &WindowEvent) -> Option<StageEvent> {
+fn translate(event: &WindowEvent, keys: &mut KeysDown) -> Option<StageEvent> {
     match event {
         WindowEvent::CursorMoved { position, .. } => {
             Some(StageEvent::Pointer(Point { x: position.x as i32, y: position.y as i32 }))
@@ -47,12 +52,12 @@ fn translate(event: &WindowEvent) -> Option<StageEvent> {
         WindowEvent::KeyboardInput { event, is_synthetic, .. }
             if !(event.repeat || *is_synthetic && event.state.is_pressed()) =>
         {
-            let name = key_of(&event.logical_key)?.to_string();
-            Some(if event.state.is_pressed() {
-                StageEvent::KeyDown(name)
-            } else {
-                StageEvent::KeyUp(name)
-            })
+            if !event.state.is_pressed() {
+                return Some(StageEvent::KeyUp(keys.remove(&event.physical_key)?.to_string()));
+            }
+            let key = key_of(&event.logical_key)?;
+            keys.insert(event.physical_key, key);
+            Some(StageEvent::KeyDown(key.to_string()))
         }
         _ => None,
     }

@@ -1,10 +1,11 @@
 //! What passes between the script's thread and the window's.
 
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex, Weak, mpsc};
 
 use crate::{
     bindings::{Point, Rgb, StageEvent},
-    control::Control,
+    control::{Control, lock},
+    failure::Status,
 };
 
 /// What the script's thread and the window's thread both see.
@@ -24,4 +25,31 @@ pub enum Request {
     },
     Show(Arc<Shared>),
     Close(Arc<Shared>),
+}
+
+/// Every stage that has been opened, for when the window thread can no longer say what became of them.
+static STAGES: Mutex<Vec<Weak<Shared>>> = Mutex::new(Vec::new());
+
+impl Shared {
+    pub fn new(size: (u32, u32), control: Control) -> Arc<Self> {
+        let stage = Arc::new(Self {
+            size,
+            control,
+            next_frame: Mutex::default(),
+            events: Mutex::default(),
+        });
+        let mut stages = lock(&STAGES);
+        stages.retain(|stage| stage.strong_count() > 0);
+        stages.push(Arc::downgrade(&stage));
+        stage
+    }
+}
+
+/// Ends the run of every stage.
+pub fn lose_display() {
+    for stage in lock(&STAGES).iter().filter_map(Weak::upgrade) {
+        stage
+            .control
+            .stop_because(Status::NoDesktop.because("the connection to the desktop was lost"));
+    }
 }

@@ -12,7 +12,7 @@ use x11rb::{
 };
 
 use super::plain_desktop;
-use crate::support::{Case, ESCAPE, TestWindow, XServer, eventually, trace};
+use crate::support::{Case, ESCAPE, XServer, eventually};
 
 #[test]
 fn the_main_command_works_in_a_folder_with_only_the_script() {
@@ -21,42 +21,6 @@ fn the_main_command_works_in_a_folder_with_only_the_script() {
     assert_eq!(case.clickhost("run --plugin run.wasm script.txt").exits(0).stderr, "");
     window.receives(&["down 1 10 20", "up 1 10 20"]);
     assert_eq!(std::fs::read_dir(case.path("")).unwrap().count(), 1);
-}
-
-#[test]
-fn clicks_drags_wheel_and_keys_arrive_at_either_scaling() {
-    let script = "right 1100 700\nmiddle 130 140\nleft 1\nmove 900 600\nleft 3\nscroll up 2\nscroll down\n\
-                  press control\npress a\nrelease a\nrelease control\nmove 99999 -5\n";
-    for dpi in [96, 192] {
-        let server = XServer::start_with(&format!("-screen 0 1280x800x24 -dpi {dpi}"));
-        server.set_dpi(dpi);
-        let window = TestWindow::open(&server, "target", (100, 100, 1100, 650));
-        let case = Case::new(script).on(&server);
-        let done = case.run("--dialect run --allow keyboard");
-        window.receives(&[
-            "down 3 1000 600",
-            "up 3 1000 600",
-            "down 2 30 40",
-            "up 2 30 40",
-            "down 1 30 40",
-            "up 1 800 500",
-            "down 4 800 500",
-            "up 4 800 500",
-            "down 4 800 500",
-            "up 4 800 500",
-            "down 5 800 500",
-            "up 5 800 500",
-            "press 37",
-            "press 38",
-            "release 38",
-            "release 37",
-        ]);
-        assert_eq!(server.pointer(), (1279, 0));
-        assert_eq!(
-            trace::events(&done.exits(0).trace),
-            trace::events(&case.dry_run("--dialect run").trace)
-        );
-    }
 }
 
 /// As a click-to-focus window manager does. Each click is held until the server's user replays it.

@@ -1,9 +1,14 @@
 //! The real binary on X servers that each test starts.
 
 mod confinement;
+mod contract;
 mod input;
+mod managers;
+mod mappings;
+mod monitors;
 mod programs;
 mod screen;
+mod servers;
 mod stage;
 mod stopping;
 mod storage;

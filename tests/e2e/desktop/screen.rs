@@ -6,7 +6,7 @@ const LOOK: &str = "create color c at 1201 702\nprintval c\nprintln\n\
                     optionon scanorder up left\nif scan 1190 690 20 20 255 0 255\nleft .scanx .scany\n\
                     create screenshot s 0 0 300 300\nif scan s 0 255 0\nleft .scanx .scany\n";
 
-fn finds_pixels(flags: &str, dpi: u32, capture: &str) {
+pub fn finds_pixels(flags: &str, dpi: u32, backend: &str, capture: &str) {
     let server = XServer::start_with(&format!("{flags} -dpi {dpi}"));
     server.set_dpi(dpi);
     let window = TestWindow::open(&server, "target", (0, 0, 1280, 800));
@@ -17,7 +17,7 @@ fn finds_pixels(flags: &str, dpi: u32, capture: &str) {
     Case::new(LOOK)
         .on(&server)
         .env("CLICKHOST_CAPTURE", capture)
-        .run("--dialect run")
+        .run(&format!("--dialect run --backend {backend}"))
         .exits(0)
         .prints("255, 0, 255\n");
     window.receives(&[
@@ -30,21 +30,16 @@ fn finds_pixels(flags: &str, dpi: u32, capture: &str) {
     ]);
 }
 
-#[test]
-fn pixels_are_found_through_shared_memory() {
-    [96, 192].into_iter().for_each(|dpi| finds_pixels("-screen 0 1280x800x24", dpi, "x11"));
-}
-
 #[cfg(feature = "xcap")]
 #[test]
-fn pixels_are_found_through_xcap() {
-    [96, 144, 192].into_iter().for_each(|dpi| finds_pixels("-screen 0 1280x800x24", dpi, "xcap"));
+fn the_portable_capture_serves_the_x11_back_end_too() {
+    finds_pixels("-screen 0 1280x800x24", 144, "x11", "xcap");
 }
 
 #[test]
 fn pixels_are_found_without_shared_memory_and_at_16_bits() {
-    finds_pixels("-screen 0 1280x800x24 -extension MIT-SHM", 96, "x11");
-    finds_pixels("-screen 0 1280x800x16", 96, "x11");
+    finds_pixels("-screen 0 1280x800x24 -extension MIT-SHM", 96, "x11", "x11");
+    finds_pixels("-screen 0 1280x800x16", 96, "x11", "x11");
 }
 
 #[test]

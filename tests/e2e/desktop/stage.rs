@@ -95,3 +95,25 @@ fn a_flood_of_frames_leaves_the_window_closable() {
     close_the_stage(&server);
     running.finish().exits(130).says("the window was closed");
 }
+
+#[test]
+fn a_key_comes_up_under_the_name_with_which_it_went_down() {
+    let server = XServer::managed();
+    // Prints the name in each event of a tick, 12 bytes apart.
+    let echo = "(call $open (i32.const 99) (i32.const 99)) (call $wait (i64.add (call $now) (i64.const 5000)) (i32.const 192)) \
+        (block (loop (br_if 1 (i32.eq (local.get $n) (i32.mul (i32.const 12) (i32.load (i32.const 212))))) \
+        (if (i32.ge_u (i32.load8_u (i32.add (i32.load (i32.const 208)) (local.get $n))) (i32.const 3)) (then \
+        (call $print (i32.load offset=4 (i32.add (i32.load (i32.const 208)) (local.get $n))) (i32.load offset=8 (i32.add (i32.load (i32.const 208)) (local.get $n)))))) \
+        (local.set $n (i32.add (local.get $n) (i32.const 12))) (br 0))) (return (i32.const 64))";
+    let case = Skeleton::step(echo).and("realloc", "(return (i32.add (i32.const 4096) (i32.mul (i32.const 256) (i32.and (i32.const 127) (call $count)))))")
+        .and("items", "(global $calls (mut i32) (i32.const 0)) (func $count (result i32) (global.set $calls (i32.add (global.get $calls) (i32.const 1))) (global.get $calls))").case().on(&server);
+    let mut running = case.start_script("--plugin plugin.wasm");
+    let window = server.window_titled("clickhost: script.txt");
+    eventually("it has the focus", || server.focus() == window);
+    for (keycode, down) in [(10, true), (50, true), (10, false), (50, false)] {
+        server.key(keycode, down);
+    }
+    running
+        .until("four events have come", |running| running.stdout().matches("shift").count() == 2);
+    assert_eq!(running.stdout(), "1shift1shift");
+}

@@ -99,6 +99,17 @@ impl TestWindow {
         });
     }
 
+    /// Gives it a title of any type, and no other.
+    pub fn retitle(&self, kind: &str, title: &[u8]) {
+        let kind =
+            self.connection.intern_atom(false, kind.as_bytes()).unwrap().reply().unwrap().atom;
+        self.connection
+            .change_property8(PropMode::REPLACE, self.id, AtomEnum::WM_NAME, kind, title)
+            .unwrap()
+            .check()
+            .unwrap();
+    }
+
     pub fn destroy(&self) {
         self.connection.destroy_window(self.id).unwrap().check().unwrap();
     }

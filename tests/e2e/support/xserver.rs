@@ -5,8 +5,10 @@ use std::{
 
 use rustix::process::{Pid, Signal, kill_process};
 use x11rb::{
-    connection::Connection,
+    connection::{Connection, RequestConnection},
     protocol::{
+        xinput,
+        xkb::{self, ConnectionExt as _},
         xproto::{self, AtomEnum, ConnectionExt, PropMode},
         xtest::ConnectionExt as _,
     },
@@ -53,16 +55,21 @@ impl XServer {
 
     pub fn managed() -> Self {
         let mut server = Self::start();
-        server.launch("openbox", &["--sm-disable"]);
+        server.manage("openbox", &["--sm-disable"]);
+        server
+    }
+
+    /// Starts a window manager.
+    pub fn manage(&mut self, program: &str, arguments: &[&str]) {
+        self.launch(program, arguments);
         // Openbox announces itself before it is ready, and can then miss a window's request to be mapped.
-        let probe = TestWindow::create(&server, "probe", (0, 0, 50, 50));
-        eventually("Openbox manages windows", || {
-            server.connection.map_window(probe.id).unwrap();
-            server.connection.query_tree(probe.id).unwrap().reply().unwrap().parent != server.root
+        let probe = TestWindow::create(self, "probe", (0, 0, 50, 50));
+        eventually("it manages windows", || {
+            self.connection.map_window(probe.id).unwrap();
+            self.connection.query_tree(probe.id).unwrap().reply().unwrap().parent != self.root
         });
         probe.destroy();
-        server.probe = Some(probe);
-        server
+        self.probe = Some(probe);
     }
 
     /// Starts a program that ends with the server.
@@ -74,6 +81,52 @@ impl XServer {
                 .spawn()
                 .expect("`make setup` installs the tests' programs"),
         );
+    }
+
+    /// Kills the program that was launched last, which gets no chance to tidy up.
+    pub fn kill_latest(&mut self) {
+        let mut process = self.processes.pop().unwrap();
+        process.kill().unwrap();
+        process.wait().unwrap();
+    }
+
+    /// The number of an input device, such as `Xvfb mouse`.
+    pub fn device(&self, name: &str) -> String {
+        self.tool("xinput", &["list", "--id-only", name]).trim().into()
+    }
+
+    /// A key of the server's own keyboard, where [`Self::key`] uses that of XTEST.
+    pub fn hardware_key(&self, keycode: u8, down: bool) {
+        let kind =
+            if down { xinput::DEVICE_KEY_PRESS_EVENT } else { xinput::DEVICE_KEY_RELEASE_EVENT };
+        self.fake_on("Xvfb keyboard", kind, keycode);
+    }
+
+    pub fn hardware_tap(&self, keycode: u8) {
+        [true, false].into_iter().for_each(|down| self.hardware_key(keycode, down));
+    }
+
+    pub fn hardware_click(&self, button: u8) {
+        for kind in [xinput::DEVICE_BUTTON_PRESS_EVENT, xinput::DEVICE_BUTTON_RELEASE_EVENT] {
+            self.fake_on("Xvfb mouse", kind, button);
+        }
+    }
+
+    /// Makes the second or a later layout the active one.
+    pub fn lock_group(&self, group: u8) {
+        self.connection.xkb_use_extension(1, 0).unwrap().reply().unwrap();
+        let (keyboard, none) = (xkb::ID::USE_CORE_KBD.into(), 0_u16.into());
+        let locking = self.connection.xkb_latch_lock_state(
+            keyboard,
+            none,
+            none,
+            true,
+            group.into(),
+            none,
+            false,
+            0,
+        );
+        locking.unwrap().check().unwrap();
     }
 
     /// Runs a program to its end, and returns its output.
@@ -178,6 +231,17 @@ impl XServer {
     fn fake(&self, kind: u8, detail: u8, (x, y): (i16, i16)) {
         self.connection
             .xtest_fake_input(kind, detail, 0, self.root, x, y, 0)
+            .unwrap()
+            .check()
+            .unwrap();
+    }
+
+    fn fake_on(&self, device: &str, kind: u8, detail: u8) {
+        let extension =
+            self.connection.extension_information(xinput::X11_EXTENSION_NAME).unwrap().unwrap();
+        let (kind, device) = (extension.first_event + kind, self.device(device).parse().unwrap());
+        self.connection
+            .xtest_fake_input(kind, detail, 0, self.root, 0, 0, device)
             .unwrap()
             .check()
             .unwrap();

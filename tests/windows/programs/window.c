@@ -29,7 +29,10 @@ static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM m
         InvalidateRect(window, NULL, FALSE);
         return 0;
     case WM_MOUSEWHEEL: printf("wheel %d\n", GET_WHEEL_DELTA_WPARAM(word)); return 0;
-    case WM_KEYDOWN: case WM_SYSKEYDOWN: printf("press %d\n", (int)word); return 0;
+    case WM_KEYDOWN: case WM_SYSKEYDOWN:
+        printf("press %d\n", (int)word);
+        if (HIWORD(more) & KF_EXTENDED) printf("extended %d\n", (int)word);
+        return 0;
     case WM_KEYUP: case WM_SYSKEYUP: printf("release %d\n", (int)word); return 0;
     case WM_CHAR: printf("unit %d\n", (int)word); return 0;
     case WM_SETFOCUS: puts("focused"); return 0;

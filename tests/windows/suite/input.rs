@@ -94,4 +94,16 @@ fn named_keys_are_the_ones_that_windows_means() {
     server.case(&script).run(TYPING).exits(0);
     window.until("release 135");
     assert_eq!(window.received("press"), keys.map(|(_, code)| code.to_string()));
+    let extended = [46, 40, 36, 45, 37, 91, 34, 33, 39, 38];
+    assert_eq!(window.received("extended"), extended.map(|code| code.to_string()));
+}
+
+#[test]
+fn a_tap_of_a_held_key_is_a_new_press() {
+    let server = XServer::take();
+    let window = TestWindow::open(&server, "Target 100 100");
+    let script = "send_down a\nsend a\nsend End\nend_script\n";
+    server.case(script).run("--dialect uopilot --set linedelay=0 --allow keyboard").exits(0);
+    window.until("release 35");
+    assert_eq!(window.text(), "aa");
 }

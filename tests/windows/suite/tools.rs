@@ -43,3 +43,16 @@ fn doctor_finds_no_problem_but_wine_and_perhaps_sound() {
         "{report}"
     );
 }
+
+#[test]
+fn the_number_pad_is_told_from_the_keys_beside_it() {
+    let server = XServer::take();
+    let _window = TestWindow::open(&server, "Target 100 100");
+    let case = server.case("");
+    let mut running = case.start("record macro.jsonl --stop-key numpad0");
+    running.until_said("recording");
+    server.user("key 87 115 104 90");
+    running.finish().exits(0);
+    let events = trace::events(&trace::parse(&case.read("macro.jsonl")));
+    assert_eq!(events[1..], ["tap numpad1", "tap end", "tap numpadenter"]);
+}

@@ -4,54 +4,52 @@ use xcap::{Monitor, XCapResult, image::RgbaImage};
 
 use crate::{
     bindings::Rect,
-    desktop::broken,
+    desktop::{Monitors, Screen, broken},
     failure::Result,
     pixels::picture::{Frame, Pixel},
 };
 
-pub struct XcapCapture {
-    /// Whether xcap divides this platform's geometry by the display scaling, as it does on X11.
-    reports_scaled: bool,
-    monitors: Vec<Screen>,
+/// On X11, xcap divides a monitor's place and size by the display scaling.
+const REPORTS_SCALED: bool = cfg!(target_os = "linux");
+
+#[derive(Default)]
+pub struct XcapScreen {
+    monitors: Vec<Panel>,
     pixels: Vec<Pixel>,
 }
 
-struct Screen {
+struct Panel {
     monitor: Monitor,
     area: Rect,
     /// The part of it in which xcap accepts a region.
     addressable: Rect,
 }
 
-impl XcapCapture {
-    pub fn new(reports_scaled: bool) -> Self {
-        Self { reports_scaled, monitors: Vec::new(), pixels: Vec::new() }
+impl XcapScreen {
+    pub fn monitors(&mut self) -> XCapResult<Option<Monitors>> {
+        self.list()?;
+        let primary =
+            self.monitors.iter().find(|panel| panel.monitor.is_primary().unwrap_or(false));
+        Ok(Monitors::new(
+            self.monitors.iter().map(|panel| panel.area).collect(),
+            primary.map(|panel| panel.area),
+        ))
     }
 
-    /// Pixels between monitors are black.
-    pub fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
-        // A second try lists the monitors again, in case they have changed.
-        self.fill(area)
-            .or_else(|_| {
-                self.monitors.clear();
-                self.fill(area)
-            })
-            .map_err(broken)?;
-        Ok(Frame::packed(area, &self.pixels))
+    fn list(&mut self) -> XCapResult<()> {
+        self.monitors = Monitor::all()?.into_iter().map(Panel::new).collect::<XCapResult<_>>()?;
+        Ok(())
     }
 
     fn fill(&mut self, area: Rect) -> XCapResult<()> {
-        if !self.monitors.iter().any(|screen| screen.area.encloses(area)) {
-            self.monitors = Monitor::all()?
-                .into_iter()
-                .map(|monitor| Screen::new(monitor, self.reports_scaled))
-                .collect::<XCapResult<_>>()?;
+        if !self.monitors.iter().any(|panel| panel.area.encloses(area)) {
+            self.list()?;
         }
         self.pixels.clear();
         self.pixels.resize(area.pixel_count() as usize, [0; 4]);
-        for screen in &self.monitors {
-            let Some(part) = screen.area.intersection(area) else { continue };
-            let (image, shown) = screen.capture(part)?;
+        for panel in &self.monitors {
+            let Some(part) = panel.area.intersection(area) else { continue };
+            let (image, shown) = panel.capture(part)?;
             // A Retina image has several pixels for each of the desktop's points.
             let density = (image.width() / shown.width).max(1);
             for (row, y) in area.rows_of(part).zip(part.y.abs_diff(shown.y)..) {
@@ -67,9 +65,27 @@ impl XcapCapture {
     }
 }
 
-impl Screen {
-    fn new(monitor: Monitor, reports_scaled: bool) -> XCapResult<Self> {
-        let scale = if reports_scaled { monitor.scale_factor()? } else { 1.0 };
+impl Screen for XcapScreen {
+    /// Pixels between monitors are black.
+    fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
+        // A second try lists the monitors again, in case they have changed.
+        self.fill(area)
+            .or_else(|_| {
+                self.monitors.clear();
+                self.fill(area)
+            })
+            .map_err(broken)?;
+        Ok(Frame::packed(area, &self.pixels))
+    }
+
+    fn method(&mut self) -> &'static str {
+        "xcap"
+    }
+}
+
+impl Panel {
+    fn new(monitor: Monitor) -> XCapResult<Self> {
+        let scale = if REPORTS_SCALED { monitor.scale_factor()? } else { 1.0 };
         let (x, y) = (
             (monitor.x()? as f32 * scale).round() as i32,
             (monitor.y()? as f32 * scale).round() as i32,

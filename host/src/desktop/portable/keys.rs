@@ -1,11 +1,15 @@
-//! Keys as enigo names them on macOS.
+//! Keys as enigo names them.
 
 // Named, since enigo has a key called Option.
 use std::option::Option;
 
 use enigo::Key::*;
 
-use crate::desktop::keys::{Key, Kind};
+use super::system;
+use crate::{
+    desktop::keys::{Key, Kind},
+    failure::{Result, Status},
+};
 
 #[rustfmt::skip]
 const FUNCTION_KEYS: [enigo::Key; 20] = [
@@ -14,10 +18,14 @@ const FUNCTION_KEYS: [enigo::Key; 20] = [
 const NUMBER_PAD: [enigo::Key; 10] =
     [Numpad0, Numpad1, Numpad2, Numpad3, Numpad4, Numpad5, Numpad6, Numpad7, Numpad8, Numpad9];
 
-/// `None` for a key that a Mac lacks, such as Num Lock.
-pub fn for_enigo(key: Key) -> Option<enigo::Key> {
+pub fn for_enigo(key: Key) -> Result<enigo::Key> {
+    find(key)
+        .ok_or_else(|| Status::ScriptError.because(format!("this keyboard has no key `{key}`")))
+}
+
+fn find(key: Key) -> Option<enigo::Key> {
     let name = match key.0 {
-        Kind::Character(character) => return Some(Unicode(character)),
+        Kind::Character(character) => return system::character_key(character),
         Kind::Named(name) => name,
     };
     let numbered = |prefix: &str| name.strip_prefix(prefix)?.parse::<usize>().ok();
@@ -34,6 +42,11 @@ pub fn for_enigo(key: Key) -> Option<enigo::Key> {
         "home" => Home,
         "left" => LeftArrow,
         "meta" => Meta,
+        "numpadadd" => Add,
+        "numpaddecimal" => Decimal,
+        "numpaddivide" => Divide,
+        "numpadmultiply" => Multiply,
+        "numpadsubtract" => Subtract,
         "pagedown" => PageDown,
         "pageup" => PageUp,
         "right" => RightArrow,
@@ -41,8 +54,10 @@ pub fn for_enigo(key: Key) -> Option<enigo::Key> {
         "space" => Space,
         "tab" => Tab,
         "up" => UpArrow,
-        _ => *numbered("f")
+        _ => numbered("f")
             .and_then(|number| FUNCTION_KEYS.get(number - 1))
-            .or_else(|| NUMBER_PAD.get(numbered("numpad")?))?,
+            .or_else(|| NUMBER_PAD.get(numbered("numpad")?))
+            .copied()
+            .or_else(|| system::rare_key(name))?,
     })
 }

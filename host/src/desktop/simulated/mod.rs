@@ -154,6 +154,10 @@ impl Screen for Simulated {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         Ok(self.screen.frame(area))
     }
+
+    fn method(&mut self) -> &'static str {
+        "memory"
+    }
 }
 
 impl Windows for Simulated {

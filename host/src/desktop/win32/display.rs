@@ -1,6 +1,6 @@
 //! The monitors and the pointer, in physical pixels.
 
-use std::{io, ptr};
+use std::ptr;
 
 use windows_sys::{
     Win32::{
@@ -21,7 +21,8 @@ use windows_sys::{
 
 use crate::{
     bindings::{Point, Rect},
-    desktop::monitors::Monitors,
+    desktop::{broken, monitors::Monitors},
+    failure::{Result, plain},
     os::succeeded,
 };
 
@@ -49,14 +50,15 @@ pub fn monitors() -> Option<Monitors> {
     unsafe {
         EnumDisplayMonitors(ptr::null_mut(), ptr::null(), Some(add), &raw mut areas as LPARAM)
     };
-    Monitors::new(areas)
+    Monitors::new(areas, None)
 }
 
 /// Fails while the screen is locked.
-pub fn pointer() -> io::Result<Point> {
+pub fn pointer() -> Result<Point> {
     let mut point = POINT::default();
     // SAFETY: `point` can be written.
-    succeeded(unsafe { GetCursorPos(&mut point) })?;
+    succeeded(unsafe { GetCursorPos(&mut point) })
+        .map_err(|error| broken(format!("the pointer cannot be read: {}", plain(error))))?;
     Ok(Point { x: point.x, y: point.y })
 }
 

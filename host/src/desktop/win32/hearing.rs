@@ -1,11 +1,11 @@
 //! What the hooks' events mean.
 
 use windows_sys::Win32::UI::WindowsAndMessaging::{
-    KBDLLHOOKSTRUCT, LLKHF_UP, MSLLHOOKSTRUCT, WHEEL_DELTA, WM_LBUTTONDOWN, WM_LBUTTONUP,
-    WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEWHEEL, WM_RBUTTONDOWN, WM_RBUTTONUP,
+    KBDLLHOOKSTRUCT, LLKHF_EXTENDED, LLKHF_UP, MSLLHOOKSTRUCT, WHEEL_DELTA, WM_LBUTTONDOWN,
+    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEWHEEL, WM_RBUTTONDOWN, WM_RBUTTONUP,
 };
 
-use super::layout;
+use super::{layout, layout::KeyCode};
 use crate::{
     bindings::{Button, Point},
     desktop::{Listener, UserInput},
@@ -27,7 +27,7 @@ pub enum Event {
 pub struct Ear {
     listener: Listener,
     /// The key that may repeat, and when it last did.
-    repeating: Option<(u32, u32)>,
+    repeating: Option<(KeyCode, u32)>,
     /// A touchpad turns the wheel by parts of a notch.
     wheel: i32,
 }
@@ -40,14 +40,21 @@ impl Ear {
     pub fn hear(&mut self, event: Event) {
         match event {
             Event::Key(key) if key.scanCode & MADE_UP != 0 => {}
-            Event::Key(key) => self.key(key.vkCode, key.flags & LLKHF_UP == 0, key.time),
+            Event::Key(key) => self.key(
+                KeyCode {
+                    virtual_key: key.vkCode as u16,
+                    is_extended: key.flags & LLKHF_EXTENDED != 0,
+                },
+                key.flags & LLKHF_UP == 0,
+                key.time,
+            ),
             Event::Mouse(message, mouse) => self.mouse(message, &mouse),
             Event::Lost => (self.listener)(UserInput::Lost),
         }
     }
 
     /// Leaves out repeats, or a held pause key would pause and resume by turns.
-    fn key(&mut self, code: u32, down: bool, time: u32) {
+    fn key(&mut self, code: KeyCode, down: bool, time: u32) {
         let before = self.repeating.take_if(|(repeating, _)| *repeating == code);
         if down {
             self.repeating = Some((code, time));
@@ -55,7 +62,7 @@ impl Ear {
                 return;
             }
         }
-        if let Some(key) = layout::heard_as(code as u16) {
+        if let Some(key) = layout::heard_as(code) {
             (self.listener)(UserInput::Key { key, down });
         }
     }

@@ -14,18 +14,50 @@ const MODIFIERS: [VIRTUAL_KEY; 3] = [VK_SHIFT, VK_CONTROL, VK_MENU];
 /// Keeps `ToUnicodeEx` from arming or using up a dead key.
 const KEEP_STATE: u32 = 4;
 
+/// Keys that share a scan code with another, mostly of the number pad, and are told from it by a flag.
+#[rustfmt::skip]
+const EXTENDED: [VIRTUAL_KEY; 15] = [
+    VK_INSERT, VK_DELETE, VK_HOME, VK_END, VK_PRIOR, VK_NEXT, VK_LEFT, VK_RIGHT, VK_UP, VK_DOWN,
+    VK_NUMLOCK, VK_DIVIDE, VK_SNAPSHOT, VK_LWIN, VK_APPS,
+];
+/// What the number pad's keys 0 to 9 give while Num Lock is off.
+const PAD_WITHOUT_NUM_LOCK: [VIRTUAL_KEY; 10] =
+    [VK_INSERT, VK_END, VK_DOWN, VK_NEXT, VK_LEFT, VK_CLEAR, VK_RIGHT, VK_HOME, VK_UP, VK_PRIOR];
+const PAD_ENTER: KeyCode = KeyCode { virtual_key: VK_RETURN, is_extended: true };
+
+/// One physical key.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct KeyCode {
+    pub virtual_key: VIRTUAL_KEY,
+    pub is_extended: bool,
+}
+
+impl From<VIRTUAL_KEY> for KeyCode {
+    fn from(virtual_key: VIRTUAL_KEY) -> Self {
+        Self { virtual_key, is_extended: EXTENDED.contains(&virtual_key) }
+    }
+}
+
 /// The keys to press, modifiers first.
-pub type Chord = Vec<VIRTUAL_KEY>;
+pub type Chord = Vec<KeyCode>;
+
+pub fn scan_code(code: VIRTUAL_KEY) -> u16 {
+    // SAFETY: it takes only numbers and a layout's handle, which Windows validates.
+    unsafe { MapVirtualKeyExW(code.into(), MAPVK_VK_TO_VSC, active()) as u16 }
+}
 
 /// The chord that stands for `key` in a shortcut or when held.
 pub fn chord(key: Key) -> Option<Chord> {
     match key.0 {
-        Kind::Named(name) => named(name).map(|code| vec![code]),
+        Kind::Named("numpadenter") => Some(vec![PAD_ENTER]),
+        Kind::Named(name) => named(name).map(|code| vec![code.into()]),
         // Under a Russian layout, Ctrl-C is still the key that Windows calls C.
         Kind::Character(character) => find(character, active()).or_else(|| {
             let shift = character.is_ascii_uppercase().then_some(VK_SHIFT);
             let code = character.to_ascii_uppercase() as VIRTUAL_KEY;
-            character.is_ascii_alphanumeric().then(|| shift.into_iter().chain([code]).collect())
+            character
+                .is_ascii_alphanumeric()
+                .then(|| shift.into_iter().chain([code]).map(KeyCode::from).collect())
         }),
     }
 }
@@ -35,8 +67,8 @@ pub fn can_type(character: char) -> bool {
     let layout = active();
     let Some(chord) = find(character, layout) else { return false };
     let (mut state, mut typed) = ([0; 256], [0; 4]);
-    chord.iter().for_each(|&code| state[usize::from(code)] = 0x80);
-    let code = chord[chord.len() - 1].into();
+    chord.iter().for_each(|code| state[usize::from(code.virtual_key)] = 0x80);
+    let code = chord[chord.len() - 1].virtual_key.into();
     // SAFETY: the state has the 256 bytes that are read, and the buffer has the length given.
     let length = unsafe {
         state[usize::from(VK_CAPITAL)] = (GetKeyState(VK_CAPITAL.into()) & 1) as u8;
@@ -47,8 +79,13 @@ pub fn can_type(character: char) -> bool {
 }
 
 /// Without modifiers, and with Latin letters in any layout, so that the stop key is always one key.
-pub fn heard_as(code: VIRTUAL_KEY) -> Option<Key> {
-    let code = match code {
+pub fn heard_as(physical: KeyCode) -> Option<Key> {
+    let on_pad = (VK_NUMPAD0..)
+        .zip(PAD_WITHOUT_NUM_LOCK)
+        .chain([(VK_DECIMAL, VK_DELETE)])
+        .find(|(_, unlocked)| *unlocked == physical.virtual_key && !physical.is_extended);
+    let code = match on_pad.map_or(physical.virtual_key, |(locked, _)| locked) {
+        _ if physical == PAD_ENTER => return Some(Key(Kind::Named("numpadenter"))),
         VK_LSHIFT | VK_RSHIFT => VK_SHIFT,
         VK_LCONTROL | VK_RCONTROL => VK_CONTROL,
         VK_LMENU | VK_RMENU => VK_MENU,
@@ -85,7 +122,9 @@ fn find(character: char, layout: HKL) -> Option<Chord> {
     let [code, modifiers] = unsafe { VkKeyScanExW(unit, layout) }.to_le_bytes();
     let held = (0..).zip(MODIFIERS).filter(|(bit, _)| modifiers >> bit & 1 == 1);
     // Higher bits mean that there is no such key, or that it needs a modifier such as Kana.
-    (modifiers < 8).then(|| held.map(|(_, modifier)| modifier).chain([code.into()]).collect())
+    (modifiers < 8).then(|| {
+        held.map(|(_, modifier)| modifier).chain([code.into()]).map(KeyCode::from).collect()
+    })
 }
 
 fn named(name: &str) -> Option<VIRTUAL_KEY> {
@@ -103,8 +142,14 @@ fn named(name: &str) -> Option<VIRTUAL_KEY> {
         "home" => VK_HOME,
         "insert" => VK_INSERT,
         "left" => VK_LEFT,
+        "menu" => VK_APPS,
         "meta" => VK_LWIN,
         "numlock" => VK_NUMLOCK,
+        "numpadadd" => VK_ADD,
+        "numpaddecimal" => VK_DECIMAL,
+        "numpaddivide" => VK_DIVIDE,
+        "numpadmultiply" => VK_MULTIPLY,
+        "numpadsubtract" => VK_SUBTRACT,
         "pagedown" => VK_NEXT,
         "pageup" => VK_PRIOR,
         "pause" => VK_PAUSE,

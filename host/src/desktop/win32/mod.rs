@@ -1,4 +1,4 @@
-//! The Windows desktop: buttons, wheel and keys through enigo, and the rest through Win32.
+//! The Windows desktop.
 
 mod capture;
 mod display;
@@ -11,16 +11,13 @@ mod windows;
 
 use std::time::{Duration, Instant};
 
-use enigo::{Axis, Enigo, Mouse, Settings};
-use windows_sys::Win32::UI::WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON};
-
-use self::{capture::Capture, keyboard::Keyboard, listener::Listening};
+use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
 use crate::{
     bindings::{Button, Point, Rect},
     desktop,
     desktop::{
-        Desktop, Hearing, Key, Listener, Monitors, Pointer, Screen, Stroke, Window, WindowId,
-        WindowState, Windows, broken, unavailable,
+        Desktop, Hearing, Key, Keyboard, Listener, Monitors, Pointer, Screen, Stroke, Window,
+        WindowId, WindowState, Windows, broken, unavailable,
     },
     failure::{Result, Status, plain},
     os::is_under_wine,
@@ -32,10 +29,7 @@ const LONGEST_RAISE: Duration = Duration::from_millis(500);
 pub struct Win32 {
     monitors: Monitors,
     has_physical_pixels: bool,
-    /// Windows applies a left-handed user's setting to a script's clicks as well.
-    swaps_buttons: bool,
-    enigo: Enigo,
-    keyboard: Keyboard,
+    keyboard: WinKeyboard,
     capture: Capture,
     listening: Option<Listening>,
     /// A window that was asked to come forward and has yet to answer, and when it was asked.
@@ -45,18 +39,11 @@ pub struct Win32 {
 impl Win32 {
     pub fn open() -> Result<Self> {
         let has_physical_pixels = display::use_physical_pixels();
-        display::pointer().map_err(|error| {
-            unavailable(format!("the pointer cannot be read: {}", plain(error)))
-        })?;
-        let settings =
-            Settings { windows_dw_extra_info: Some(input::marker()), ..Settings::default() };
+        display::pointer()?;
         Ok(Self {
             monitors: display::monitors().ok_or_else(|| unavailable("there is no monitor"))?,
             has_physical_pixels,
-            // SAFETY: it takes only a number.
-            swaps_buttons: unsafe { GetSystemMetrics(SM_SWAPBUTTON) } != 0,
-            enigo: Enigo::new(&settings).map_err(unavailable)?,
-            keyboard: Keyboard::default(),
+            keyboard: WinKeyboard::default(),
             capture: Capture::default(),
             listening: None,
             raising: None,
@@ -76,8 +63,8 @@ impl Desktop for Win32 {
         Ok(self)
     }
 
-    fn keyboard(&mut self) -> Result<&mut dyn desktop::Keyboard> {
-        Ok(self)
+    fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
+        Ok(&mut self.keyboard)
     }
 
     fn screen(&mut self) -> Result<&mut dyn Screen> {
@@ -111,40 +98,29 @@ impl Desktop for Win32 {
 
 impl Pointer for Win32 {
     fn position(&mut self) -> Result<Point> {
-        display::pointer().map_err(|error| broken(plain(error)))
+        display::pointer()
     }
 
     fn move_to(&mut self, target: Point) -> Result<()> {
-        input::move_to(&self.monitors, target).map_err(|error| broken(plain(error)))
+        input::move_to(&self.monitors, target)
     }
 
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
-        let physical = match button {
-            Button::Left if self.swaps_buttons => Button::Right,
-            Button::Right if self.swaps_buttons => Button::Left,
-            other => other,
-        };
-        self.enigo.button(physical.for_enigo(), stroke.into()).map_err(broken)
+        input::send_button(button, stroke)
     }
 
     fn scroll(&mut self, down: bool) -> Result<()> {
-        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
-    }
-}
-
-impl desktop::Keyboard for Win32 {
-    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
-        self.keyboard.strike(&mut self.enigo, key, stroke).map_err(broken)
-    }
-
-    fn type_key(&mut self, key: Key) -> Result<()> {
-        self.keyboard.type_key(&mut self.enigo, key).map_err(broken)
+        input::send_notch(down)
     }
 }
 
 impl Screen for Win32 {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         self.capture.grab(area).map_err(|error| broken(plain(error)))
+    }
+
+    fn method(&mut self) -> &'static str {
+        "GDI"
     }
 }
 
@@ -198,7 +174,10 @@ impl Hearing for Win32 {
     }
 
     fn can_hear(&self, key: Key) -> Result<()> {
-        let is_heard = (1..255).any(|code| layout::heard_as(code) == Some(key));
+        let mut codes = (1..255).flat_map(|virtual_key| {
+            [false, true].map(|is_extended| KeyCode { virtual_key, is_extended })
+        });
+        let is_heard = codes.any(|code| layout::heard_as(code) == Some(key));
         if is_heard { Ok(()) } else { Err(key.missing_from_keyboard()) }
     }
 }

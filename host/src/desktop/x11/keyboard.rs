@@ -1,39 +1,34 @@
-//! Typing on X11, in any layout.
+//! The keyboard on X11, in any layout.
 //!
-//! A character that the layout has is typed as a user would type it. For any other, an unused keycode
-//! is borrowed. Programs look a keycode up when they get round to its event, so a borrowed one is left
-//! alone for a while after each use; changing it at once is how enigo's own typing loses characters.
+//! Text is typed as a user would type it in the active layout. A key that is pressed by name is the
+//! physical one, since games read keys and not text.
 
-use std::{
-    collections::HashMap,
-    time::{Duration, Instant},
-};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
-use anyhow::{Context, Result};
-use enigo::{Direction, Enigo, Keyboard as _};
-use x11rb::{
-    errors::ReplyError,
-    protocol::{xkb::ConnectionExt as _, xproto::ConnectionExt},
-    rust_connection::RustConnection,
-    wrapper::ConnectionExt as _,
+use x11rb::protocol::{
+    xkb::ConnectionExt as _,
+    xproto::{KEY_PRESS_EVENT, KEY_RELEASE_EVENT},
 };
 
 use super::{
-    keymap::{
-        CAPS_LOCK, Chord, Keymap, core_keyboard, {self},
-    },
+    borrowing::Loans,
+    keymap::{self, CAPS_LOCK, Chord, Keymap, core_keyboard},
     keysyms::keysym_of,
     listener::OwnPresses,
+    server::{Change, Server},
 };
-use crate::desktop::{Key, Stroke, keys::Kind};
+use crate::{
+    bindings::Point,
+    desktop::{Key, Keyboard, Stroke},
+    failure::{Result, Status},
+};
 
-const SETTLING: Duration = Duration::from_millis(300);
-
-#[derive(Default)]
-pub struct Keyboard {
-    layout: Option<Keymap>,
-    /// When each borrowed keycode was last used.
-    borrowed: HashMap<u8, Instant>,
+pub struct XKeyboard {
+    server: Arc<Server>,
+    /// The keyboard that XTEST types on. Its layout counts, and may not be the user's.
+    device: Option<u16>,
+    layout: Option<Arc<Keymap>>,
+    loans: Loans,
     /// As they were pressed, since the layout may change before the release.
     held: HashMap<Key, Chord>,
     /// How many held keys need each keycode down.
@@ -41,188 +36,190 @@ pub struct Keyboard {
     own_presses: OwnPresses,
 }
 
-impl Keyboard {
-    pub fn new(connection: &RustConnection) -> Result<Self, ReplyError> {
-        keymap::follow(connection).map(|()| Self::default())
+/// The active group and the locked modifiers.
+#[derive(Clone, Copy)]
+struct Locks {
+    group: u8,
+    modifiers: u16,
+}
+
+impl Locks {
+    fn typing(self, layout: &Keymap, key: Key) -> Option<Chord> {
+        layout.typing(keysym_of(key), self.group, self.modifiers & !CAPS_LOCK)
+    }
+}
+
+impl XKeyboard {
+    pub fn new(server: Arc<Server>) -> Self {
+        let (loans, held, down, own_presses) = Default::default();
+        Self { server, device: None, layout: None, loans, held, down, own_presses }
     }
 
     pub fn own_presses(&self) -> OwnPresses {
         self.own_presses.clone()
     }
 
-    pub fn forget_layout(&mut self) {
-        self.layout = None;
+    fn device(&mut self) -> Result<u16> {
+        if let Some(device) = self.device {
+            return Ok(device);
+        }
+        let synthetic = self
+            .server
+            .devices()?
+            .into_iter()
+            .find(|device| device.is_synthetic && device.is_keyboard);
+        let device = synthetic.map_or_else(core_keyboard, |device| device.id);
+        keymap::enable(&self.server)?;
+        keymap::follow(&self.server, device)?;
+        Ok(*self.device.insert(device))
     }
 
-    pub fn strike(
-        &mut self,
-        connection: &RustConnection,
-        enigo: &mut Enigo,
-        key: Key,
-        stroke: Stroke,
-    ) -> Result<()> {
+    fn layout(&mut self) -> Result<Arc<Keymap>> {
+        let (device, has_changed) = (self.device()?, self.server.take_change(Change::Keymap));
+        let layout = match self.layout.take().filter(|_| !has_changed) {
+            Some(layout) => layout,
+            None => Arc::new(Keymap::read(&self.server, device)?),
+        };
+        Ok(self.layout.insert(layout).clone())
+    }
+
+    fn locks(&mut self) -> Result<Locks> {
+        self.device()?;
+        let state = self.server.connection.xkb_get_state(core_keyboard())?.reply()?;
+        Ok(Locks { group: state.group.into(), modifiers: state.locked_mods.into() })
+    }
+
+    fn lock_caps(&self, locked: u16) -> Result<()> {
+        let (group, none) = (0_u8.into(), 0_u16.into());
+        self.server.connection.xkb_latch_lock_state(
+            core_keyboard(),
+            CAPS_LOCK.into(),
+            locked.into(),
+            false,
+            group,
+            none,
+            false,
+            0,
+        )?;
+        Ok(())
+    }
+
+    /// The chord that `find` gives, after borrowing a key if it gives none.
+    fn chord(&mut self, key: Key, find: impl Fn(&Keymap) -> Option<Chord>) -> Result<Chord> {
+        let layout = self.layout()?;
+        if let Some(chord) = find(&layout) {
+            return Ok(chord);
+        }
+        self.loans
+            .borrow_for(&self.server, &layout, key, |keycode| self.down.contains_key(&keycode))?;
+        self.layout = None;
+        find(&*self.layout()?).ok_or_else(|| {
+            Status::NoDesktop.because(format!("the keyboard layout did not take a key for `{key}`"))
+        })
+    }
+
+    fn press_chord(&mut self, chord: &Chord) -> Result<()> {
+        chord.modifiers.iter().try_for_each(|keycode| self.press(*keycode))?;
+        // The key is held for another of its symbols, and must come up to go down again.
+        if self.down.contains_key(&chord.keycode) {
+            self.fake(chord.keycode, false)?;
+            self.fake(chord.keycode, true)?;
+        }
+        self.press(chord.keycode)
+    }
+
+    fn release_chord(&mut self, chord: &Chord) -> Result<()> {
+        [chord.keycode]
+            .iter()
+            .chain(&chord.modifiers)
+            .try_for_each(|keycode| self.release(*keycode))
+    }
+
+    fn press(&mut self, keycode: u8) -> Result<()> {
+        let users = self.down.entry(keycode).or_default();
+        *users += 1;
+        if *users == 1 { self.fake(keycode, true) } else { Ok(()) }
+    }
+
+    fn release(&mut self, keycode: u8) -> Result<()> {
+        self.loans.used(keycode);
+        match self.down.remove(&keycode) {
+            Some(users @ 2..) => drop(self.down.insert(keycode, users - 1)),
+            _ => self.fake(keycode, false)?,
+        }
+        Ok(())
+    }
+
+    fn fake(&self, keycode: u8, down: bool) -> Result<()> {
+        if down {
+            self.own_presses.announce(keycode);
+        }
+        self.server.fake(
+            if down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT },
+            keycode,
+            Point::ORIGIN,
+        )
+    }
+}
+
+impl Keyboard for XKeyboard {
+    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
         if stroke == Stroke::Tap && self.held.contains_key(&key) {
-            self.strike(connection, enigo, key, Stroke::Release)?;
+            self.strike(key, Stroke::Release)?;
         }
         if stroke != Stroke::Release && !self.held.contains_key(&key) {
-            let chord = match self.find(connection, key)? {
-                Some(chord) => chord,
-                None => self.borrow_for(connection, key)?,
-            };
+            let chord = self.chord(key, |layout| layout.physical(key))?;
             self.held.insert(key, chord.clone());
-            for keycode in chord.modifiers {
-                self.press(enigo, keycode)?;
-            }
-            // Another symbol of the same key is held, and the key must come up to go down again.
-            if self.down.contains_key(&chord.keycode) {
-                enigo.raw(chord.keycode.into(), Direction::Release)?;
-                self.own_presses.announce(chord.keycode);
-                enigo.raw(chord.keycode.into(), Direction::Press)?;
-            }
-            self.press(enigo, chord.keycode)?;
+            self.press_chord(&chord)?;
         }
         if stroke != Stroke::Press {
             // A script may release a key that it never pressed, to free one that is stuck.
             let chord = match self.held.remove(&key) {
                 Some(chord) => Some(chord),
                 None => self
-                    .find(connection, key)?
+                    .layout()?
+                    .physical(key)
                     .map(|chord| Chord { modifiers: Vec::new(), ..chord }),
             };
-            for keycode in chord
-                .into_iter()
-                .flat_map(|chord| [chord.keycode].into_iter().chain(chord.modifiers))
-            {
-                self.release(enigo, keycode)?;
-            }
+            chord.map_or(Ok(()), |chord| self.release_chord(&chord))?;
         }
-        Ok(())
+        self.server.send()
     }
 
-    pub fn type_key(
-        &mut self,
-        connection: &RustConnection,
-        enigo: &mut Enigo,
-        key: Key,
-    ) -> Result<()> {
-        let lock_caps = |locked: u16| -> Result<()> {
-            connection.xkb_latch_lock_state(
-                core_keyboard(),
-                CAPS_LOCK.into(),
-                locked.into(),
-                false,
-                0_u8.into(),
-                0_u16.into(),
-                false,
-                0,
-            )?;
-            Ok(connection.sync()?)
-        };
-        let caps_lock = state(connection)?.1 & CAPS_LOCK;
-        if caps_lock != 0 {
-            lock_caps(0)?;
+    fn type_key(&mut self, key: Key) -> Result<()> {
+        let locks = self.locks()?;
+        let chord = self.chord(key, |layout| locks.typing(layout, key))?;
+        let has_caps_lock = locks.modifiers & CAPS_LOCK != 0;
+        if has_caps_lock {
+            self.lock_caps(0)?;
         }
-        // A held key must come up to type again, and stays held afterwards.
-        let was_held = self.held.contains_key(&key);
-        let strokes: &[Stroke] =
-            if was_held { &[Stroke::Release, Stroke::Press] } else { &[Stroke::Tap] };
-        let typed =
-            strokes.iter().try_for_each(|stroke| self.strike(connection, enigo, key, *stroke));
-        if caps_lock != 0 {
-            lock_caps(CAPS_LOCK)?;
+        self.press_chord(&chord)?;
+        self.release_chord(&chord)?;
+        if has_caps_lock {
+            self.lock_caps(CAPS_LOCK)?;
         }
-        typed
+        self.server.send()
     }
 
-    pub fn time_until_ready(&mut self, connection: &RustConnection, key: Key) -> Result<Duration> {
-        if self.borrowed.is_empty() || self.find(connection, key)?.is_some() {
+    fn time_until_ready(&mut self, key: Key) -> Result<Duration> {
+        if self.loans.settling_time().is_zero() {
             return Ok(Duration::ZERO);
         }
-        let last_used =
-            self.next_to_borrow(connection)?.and_then(|keycode| self.borrowed.get(&keycode));
-        Ok(last_used.map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed())))
-    }
-
-    pub fn settling_time(&self) -> Duration {
-        self.borrowed
-            .values()
-            .max()
-            .map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed()))
-    }
-
-    pub fn give_back_keys(&mut self, connection: &RustConnection) -> Result<()> {
-        if self.borrowed.is_empty() {
-            return Ok(());
+        let (locks, layout) = (self.locks()?, self.layout()?);
+        if locks.typing(&layout, key).is_some() {
+            return Ok(Duration::ZERO);
         }
-        for (keycode, _) in self.borrowed.drain() {
-            connection.change_keyboard_mapping(1, keycode, 2, &[0, 0])?;
-        }
-        Ok(connection.sync()?)
+        self.loans
+            .time_until_free(&self.server, &layout, |keycode| self.down.contains_key(&keycode))
     }
 
-    fn find(&mut self, connection: &RustConnection, key: Key) -> Result<Option<Chord>> {
-        let (group, locked) = state(connection)?;
-        Ok(self.layout(connection)?.chord(keysym_of(key), group, locked & !CAPS_LOCK))
-    }
-
-    fn borrow_for(&mut self, connection: &RustConnection, key: Key) -> Result<Chord> {
-        let keycode = self
-            .next_to_borrow(connection)?
-            .with_context(|| format!("the keyboard layout has no free key for `{key}`"))?;
-        self.borrowed.insert(keycode, Instant::now());
-        connection.change_keyboard_mapping(1, keycode, 2, &both_cases(key).map(keysym_of))?;
-        self.forget_layout();
-        self.find(connection, key)?
-            .with_context(|| format!("the keyboard layout did not take a key for `{key}`"))
-    }
-
-    fn next_to_borrow(&mut self, connection: &RustConnection) -> Result<Option<u8>> {
-        let unused = self.layout(connection)?.unused().next();
-        let idle = self.borrowed.iter().filter(|(keycode, _)| !self.down.contains_key(keycode));
-        Ok(unused
-            .or_else(|| idle.min_by_key(|(_, last_used)| **last_used).map(|(keycode, _)| *keycode)))
-    }
-
-    fn layout(&mut self, connection: &RustConnection) -> Result<&Keymap> {
-        let layout = self.layout.take().map_or_else(|| Keymap::read(connection), Ok)?;
-        Ok(self.layout.insert(layout))
-    }
-
-    fn press(&mut self, enigo: &mut Enigo, keycode: u8) -> Result<()> {
-        let users = self.down.entry(keycode).or_default();
-        *users += 1;
-        if *users == 1 {
-            self.own_presses.announce(keycode);
-            enigo.raw(keycode.into(), Direction::Press)?;
-        }
-        Ok(())
-    }
-
-    fn release(&mut self, enigo: &mut Enigo, keycode: u8) -> Result<()> {
-        self.borrowed.entry(keycode).and_modify(|last_used| *last_used = Instant::now());
-        match self.down.remove(&keycode) {
-            Some(users @ 2..) => drop(self.down.insert(keycode, users - 1)),
-            _ => enigo.raw(keycode.into(), Direction::Release)?,
-        }
-        Ok(())
+    fn settling_time(&self) -> Duration {
+        self.loans.settling_time()
     }
 }
 
-/// The active group and the locked modifiers.
-fn state(connection: &RustConnection) -> Result<(u8, u16)> {
-    let state = connection.xkb_get_state(core_keyboard())?.reply()?;
-    Ok((state.group.into(), state.locked_mods.into()))
-}
-
-/// A letter's two cases share a borrowed key, which halves the borrowing.
-fn both_cases(key: Key) -> [Key; 2] {
-    let Kind::Character(character) = key.0 else { return [key; 2] };
-    let cases = [character.to_lowercase().to_string(), character.to_uppercase().to_string()]
-        .map(|case| case.parse::<char>().ok());
-    match cases {
-        [Some(lower), Some(upper)] if character == lower || character == upper => {
-            [lower, upper].map(|case| Key(Kind::Character(case)))
-        }
-        _ => [key; 2],
+impl Drop for XKeyboard {
+    fn drop(&mut self) {
+        let _ = self.loans.give_back(&self.server);
     }
 }

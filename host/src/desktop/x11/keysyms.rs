@@ -4,6 +4,13 @@ use xkeysym::{Keysym, key};
 
 use crate::desktop::keys::{Key, Kind, NAMES};
 
+/// What the number pad's keys 0 to 9 give while Num Lock is off.
+#[rustfmt::skip]
+const PAD_WITHOUT_NUM_LOCK: [u32; 10] = [
+    key::KP_Insert, key::KP_End, key::KP_Down, key::KP_Next, key::KP_Left,
+    key::KP_Begin, key::KP_Right, key::KP_Home, key::KP_Up, key::KP_Prior,
+];
+
 pub fn keysym_of(key: Key) -> u32 {
     let name = match key.0 {
         Kind::Character(character) => return Keysym::from_char(character).raw(),
@@ -23,8 +30,15 @@ pub fn keysym_of(key: Key) -> u32 {
         "home" => key::Home,
         "insert" => key::Insert,
         "left" => key::Left,
+        "menu" => key::Menu,
         "meta" => key::Super_L,
         "numlock" => key::Num_Lock,
+        "numpadadd" => key::KP_Add,
+        "numpaddecimal" => key::KP_Decimal,
+        "numpaddivide" => key::KP_Divide,
+        "numpadenter" => key::KP_Enter,
+        "numpadmultiply" => key::KP_Multiply,
+        "numpadsubtract" => key::KP_Subtract,
         "pagedown" => key::Page_Down,
         "pageup" => key::Page_Up,
         "pause" => key::Pause,
@@ -48,8 +62,11 @@ pub fn key_of(keysym: u32) -> Option<Key> {
         key::Control_R => key::Control_L,
         key::Shift_R => key::Shift_L,
         key::Super_R => key::Super_L,
-        key::KP_Enter => key::Return,
-        other => other,
+        key::KP_Delete | key::KP_Separator => key::KP_Decimal,
+        other => (key::KP_0..)
+            .zip(PAD_WITHOUT_NUM_LOCK)
+            .find(|(_, unlocked)| *unlocked == other)
+            .map_or(other, |(digit, _)| digit),
     };
     let named =
         NAMES.into_iter().map(|name| Key(Kind::Named(name))).find(|key| keysym_of(*key) == keysym);

@@ -6,29 +6,27 @@ use std::{
     thread,
 };
 
-use anyhow::{Result, bail};
 use x11rb::{
     connection::Connection,
     protocol::{
         Event,
         xinput::{
-            ConnectionExt as _, Device, RawKeyPressEvent, XIEventMask, {self},
+            self, ConnectionExt as _, Device, RawButtonPressEvent, RawKeyPressEvent, XIEventMask,
         },
         xproto::{ConnectionExt, CreateWindowAux, EventMask, WindowClass},
     },
-    rust_connection::RustConnection,
 };
 
 use super::{
-    keymap::{
-        Keymap, {self},
-    },
-    keysyms::key_of,
+    buttons::{self, ButtonMap, WHEEL_DOWN, WHEEL_UP},
+    keymap::{self, Keymap},
+    server::{Server, unless_gone},
 };
 use crate::{
     bindings::{Button, Point},
     control::lock,
-    desktop::{Key, Listener, UserInput},
+    desktop::{Hearing, Key, Listener, UserInput},
+    failure::{Result, Status},
 };
 
 /// The script's presses that the listener has yet to hear, by keycode.
@@ -51,48 +49,46 @@ impl OwnPresses {
     }
 }
 
-/// Listens until it is dropped.
-pub struct Listening {
-    connection: Arc<RustConnection>,
+pub struct XHearing {
+    own_presses: OwnPresses,
+    listening: Option<Listening>,
+}
+
+/// Listens, on a connection of its own, until it is dropped.
+struct Listening {
+    server: Arc<Server>,
     /// Destroying this unseen window is what wakes the thread to end.
     anchor: u32,
-    /// Those of the layout at the start.
-    keys: Vec<Key>,
+    /// The core keyboard's, at the start.
+    layout: Keymap,
 }
 
 struct Ear {
-    connection: Arc<RustConnection>,
-    root: u32,
+    server: Arc<Server>,
     with_mouse: bool,
     synthetic_devices: Vec<u16>,
     own_presses: OwnPresses,
-    layout: Option<Keymap>,
     listener: Listener,
 }
 
-impl Listening {
-    pub fn start(with_mouse: bool, own_presses: OwnPresses, listener: Listener) -> Result<Self> {
-        let (connection, screen) = x11rb::connect(None)?;
-        let root = connection.setup().roots[screen].root;
-        let version = connection.xinput_xi_query_version(2, 2)?.reply()?;
-        if (version.major_version, version.minor_version) < (2, 1) {
-            bail!("the X server's XInput is older than 2.1");
-        }
-        keymap::follow(&connection)?;
-        let layout = Keymap::read(&connection)?;
-        let keys = layout.keycodes().filter_map(|keycode| heard_as(&layout, keycode)).collect();
-        let devices = connection.xinput_xi_query_device(Device::ALL)?.reply()?.infos;
-        let synthetic_devices = devices
-            .iter()
-            .filter(|device| String::from_utf8_lossy(&device.name).contains("XTEST"))
-            .map(|device| device.deviceid)
-            .collect();
-        let anchor = connection.generate_id()?;
-        let attributes = CreateWindowAux::new().event_mask(EventMask::STRUCTURE_NOTIFY);
-        connection.create_window(
+impl XHearing {
+    pub fn new(own_presses: OwnPresses) -> Self {
+        Self { own_presses, listening: None }
+    }
+}
+
+impl Hearing for XHearing {
+    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<()> {
+        let server = Arc::new(Server::connect()?);
+        select_raw_events(&server, with_mouse)?;
+        let (anchor, attributes) = (
+            server.connection.generate_id()?,
+            CreateWindowAux::new().event_mask(EventMask::STRUCTURE_NOTIFY),
+        );
+        server.connection.create_window(
             0,
             anchor,
-            root,
+            server.root,
             0,
             0,
             1,
@@ -102,27 +98,14 @@ impl Listening {
             0,
             &attributes,
         )?;
-        let mut mask = XIEventMask::RAW_KEY_PRESS | XIEventMask::RAW_KEY_RELEASE;
-        if with_mouse {
-            mask |= XIEventMask::RAW_BUTTON_PRESS
-                | XIEventMask::RAW_BUTTON_RELEASE
-                | XIEventMask::RAW_MOTION;
-        }
-        connection
-            .xinput_xi_select_events(
-                root,
-                &[xinput::EventMask { deviceid: Device::ALL_MASTER.into(), mask: vec![mask] }],
-            )?
-            .check()?;
-
-        let connection = Arc::new(connection);
+        keymap::enable(&server)?;
+        let layout = Keymap::read(&server, keymap::core_keyboard())?;
+        let synthetic = server.devices()?.into_iter().filter(|device| device.is_synthetic);
         let mut ear = Ear {
-            connection: connection.clone(),
-            root,
+            server: server.clone(),
             with_mouse,
-            synthetic_devices,
-            own_presses,
-            layout: Some(layout),
+            synthetic_devices: synthetic.map(|device| device.id).collect(),
+            own_presses: self.own_presses.clone(),
             listener,
         };
         thread::spawn(move || {
@@ -130,36 +113,66 @@ impl Listening {
                 (ear.listener)(UserInput::Lost);
             }
         });
-        Ok(Self { connection, anchor, keys })
+        self.listening = Some(Listening { server, anchor, layout });
+        Ok(())
     }
 
-    pub fn hears(&self, key: Key) -> bool {
-        self.keys.contains(&key)
+    fn can_hear(&self, key: Key) -> Result<()> {
+        let has_key =
+            |layout: &Keymap| layout.keycodes().any(|keycode| layout.name_of(keycode) == Some(key));
+        let Listening { server, layout, .. } =
+            self.listening.as_ref().ok_or_else(|| key.missing_from_keyboard())?;
+        if has_key(layout) {
+            return Ok(());
+        }
+        for keyboard in server.devices()?.into_iter().filter(|device| device.is_keyboard) {
+            if has_key(&Keymap::read(server, keyboard.id)?) {
+                return Ok(());
+            }
+        }
+        Err(key.missing_from_keyboard())
     }
+}
+
+fn select_raw_events(server: &Server, with_mouse: bool) -> Result<()> {
+    let version = if server.has("XInputExtension") {
+        unless_gone(server.connection.xinput_xi_query_version(2, 2)?)?
+    } else {
+        None
+    };
+    if version.is_none_or(|version| (version.major_version, version.minor_version) < (2, 1)) {
+        return Err(Status::NoDesktop
+            .because("the X server's XInput is older than 2.1")
+            .with_help("use an X server with the XInput 2 extension"));
+    }
+    let mut mask = XIEventMask::RAW_KEY_PRESS | XIEventMask::RAW_KEY_RELEASE;
+    if with_mouse {
+        mask |= XIEventMask::RAW_BUTTON_PRESS
+            | XIEventMask::RAW_BUTTON_RELEASE
+            | XIEventMask::RAW_MOTION;
+    }
+    let wanted = xinput::EventMask { deviceid: Device::ALL_MASTER.into(), mask: vec![mask] };
+    Ok(server.connection.xinput_xi_select_events(server.root, &[wanted])?.check()?)
 }
 
 impl Drop for Listening {
     fn drop(&mut self) {
-        let _ = self
-            .connection
-            .destroy_window(self.anchor)
-            .map(drop)
-            .and_then(|()| self.connection.flush());
+        let connection = &self.server.connection;
+        let _ = connection.destroy_window(self.anchor).map(drop).and_then(|()| connection.flush());
     }
 }
 
+/// Raw events come before any mapping. A person is slow enough for each to be looked up afresh, by
+/// the device that it came from.
 impl Ear {
     fn listen(&mut self) -> Result<()> {
         loop {
-            match self.connection.wait_for_event()? {
+            match self.server.connection.wait_for_event()? {
                 Event::DestroyNotify(_) => return Ok(()),
-                Event::XkbMapNotify(_)
-                | Event::XkbNewKeyboardNotify(_)
-                | Event::MappingNotify(_) => self.layout = None,
                 Event::XinputRawKeyPress(event) => self.key(&event, true)?,
                 Event::XinputRawKeyRelease(event) if self.with_mouse => self.key(&event, false)?,
-                Event::XinputRawButtonPress(event) => self.button(event.detail, true)?,
-                Event::XinputRawButtonRelease(event) => self.button(event.detail, false)?,
+                Event::XinputRawButtonPress(event) => self.button(&event, true)?,
+                Event::XinputRawButtonRelease(event) => self.button(&event, false)?,
                 Event::XinputRawMotion(_) => self.pointer()?,
                 _ => {}
             }
@@ -174,20 +187,20 @@ impl Ear {
         {
             return Ok(());
         }
-        let layout = self.layout.take().map_or_else(|| Keymap::read(&self.connection), Ok)?;
-        if let Some(key) = heard_as(self.layout.insert(layout), keycode) {
+        if let Some(key) = Keymap::read(&self.server, event.sourceid)?.name_of(keycode) {
             (self.listener)(UserInput::Key { key, down });
         }
         Ok(())
     }
 
-    fn button(&mut self, number: u32, down: bool) -> Result<()> {
+    fn button(&mut self, event: &RawButtonPressEvent, down: bool) -> Result<()> {
         self.pointer()?;
-        (self.listener)(match number {
-            1 => UserInput::Button { button: Button::Left, down },
-            2 => UserInput::Button { button: Button::Middle, down },
-            3 => UserInput::Button { button: Button::Right, down },
-            4 | 5 if down => UserInput::Scroll { down: number == 5 },
+        let number =
+            ButtonMap::read(&self.server, Some(event.sourceid))?.logical(event.detail as u8);
+        let button = Button::ALL.into_iter().find(|button| buttons::number_of(*button) == number);
+        (self.listener)(match (button, number) {
+            (Some(button), _) => UserInput::Button { button, down },
+            (_, WHEEL_UP | WHEEL_DOWN) if down => UserInput::Scroll { down: number == WHEEL_DOWN },
             _ => return Ok(()),
         });
         Ok(())
@@ -195,16 +208,11 @@ impl Ear {
 
     /// Raw events carry the device's own units, not a position.
     fn pointer(&mut self) -> Result<()> {
-        let reply = self.connection.query_pointer(self.root)?.reply()?;
+        let reply = self.server.connection.query_pointer(self.server.root)?.reply()?;
         (self.listener)(UserInput::Pointer(Point {
             x: reply.root_x.into(),
             y: reply.root_y.into(),
         }));
         Ok(())
     }
-}
-
-/// By the first layout and without modifiers, so that the stop key is one key whatever is held or active.
-fn heard_as(layout: &Keymap, keycode: u8) -> Option<Key> {
-    layout.keysym(keycode, 0, 0).and_then(key_of)
 }

@@ -39,8 +39,10 @@ impl PointerLag {
         }
     }
 
-    pub fn released(&mut self, button: KeyButMask) {
-        self.released = Some((button, Instant::now()));
+    /// The server tells the state of the first five buttons only.
+    pub fn released(&mut self, number: u8) {
+        let bit = (number <= 5).then(|| u16::from(KeyButMask::BUTTON1) << (number - 1));
+        self.released = bit.map(|bit| (bit.into(), Instant::now()));
     }
 
     /// Whether the last release is still queued. `down` asks the server which buttons are down.

@@ -1,97 +1,79 @@
-//! Other programs' windows, with or without a window manager.
+//! Where other programs' windows are, and asking things of them.
+
+use std::sync::Arc;
 
 use x11rb::{
     CURRENT_TIME, NONE,
-    connection::Connection,
-    cookie::Cookie,
-    errors::{ConnectionError, ReplyError, ReplyOrIdError},
     protocol::xproto::{
-        AtomEnum, ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask,
-        GetPropertyReply, InputFocus, MapState, StackMode,
+        ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, InputFocus, MapState,
+        StackMode,
     },
-    rust_connection::RustConnection,
-    x11_utils::TryParse,
+    wrapper::ConnectionExt as _,
 };
 
+use super::{
+    server::{Server, unless_gone},
+    window_list::{self, Atoms},
+};
 use crate::{
     bindings::{Point, Rect},
-    desktop::{Window, WindowId, WindowState},
+    desktop::{Window, WindowId, WindowState, Windows},
+    failure::{Result, Status},
 };
-
-x11rb::atom_manager! {
-    Atoms: AtomsCookie {
-        WM_DELETE_WINDOW,
-        WM_PROTOCOLS,
-        _NET_ACTIVE_WINDOW,
-        _NET_CLIENT_LIST_STACKING,
-        _NET_WM_NAME,
-        _NET_WM_STATE,
-        _NET_WM_STATE_DEMANDS_ATTENTION,
-    }
-}
 
 /// Marks a request as the user's own, which window managers do not treat as focus stealing.
 const FROM_A_PAGER: u32 = 2;
 const POINTER_ROOT: u32 = 1;
+const EVERY_DESKTOP: u32 = u32::MAX;
 
-type Result<T> = std::result::Result<T, ConnectionError>;
-
-pub struct Windows {
-    root: u32,
+pub struct XWindows {
+    server: Arc<Server>,
     atoms: Atoms,
+    is_wayland: bool,
 }
 
-/// Any window can vanish at any moment, so the server's complaint is an answer and not a failure.
-fn unless_gone<T: TryParse>(cookie: Cookie<'_, RustConnection, T>) -> Result<Option<T>> {
-    match cookie.reply() {
-        Ok(reply) => Ok(Some(reply)),
-        Err(ReplyError::X11Error(_)) => Ok(None),
-        Err(ReplyError::ConnectionError(error)) => Err(error),
-    }
-}
-
-fn property(
-    connection: &RustConnection,
-    window: u32,
-    name: u32,
-) -> Result<Option<GetPropertyReply>> {
-    Ok(unless_gone(connection.get_property(false, window, name, AtomEnum::ANY, 0, 4096)?)?
-        .filter(|reply| reply.type_ != NONE))
-}
-
-impl Windows {
-    pub fn new(
-        connection: &RustConnection,
-        root: u32,
-    ) -> std::result::Result<Self, ReplyOrIdError> {
-        Ok(Self { root, atoms: Atoms::new(connection)?.reply()? })
+impl XWindows {
+    pub fn new(server: Arc<Server>, is_wayland: bool) -> Result<Self> {
+        let atoms = Atoms::new(&server.connection)?.reply()?;
+        Ok(Self { server, atoms, is_wayland })
     }
 
-    pub fn list(&self, connection: &RustConnection) -> Result<Vec<Window>> {
-        let managed = self.managed(connection)?;
-        let is_managed = managed.is_some();
-        let ids = match managed {
-            Some(ids) => ids,
-            None => unless_gone(connection.query_tree(self.root)?)?
-                .map(|tree| tree.children)
-                .unwrap_or_default(),
-        };
-        let mut windows = Vec::new();
-        for id in ids.into_iter().rev() {
-            if let Some(title) = self.title(connection, id)?
-                && (is_managed || self.state(connection, id)?.is_some_and(|state| state.is_shown))
+    fn ask_manager(&self, id: WindowId, request: u32, data: [u32; 5]) -> Result<()> {
+        let manager = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
+        self.send(self.server.root, manager, ClientMessageEvent::new(32, id, request, data))
+    }
+
+    /// Waits until the server has it, because a request that is unread when clickhost exits is dropped.
+    fn send(&self, to: WindowId, mask: EventMask, message: ClientMessageEvent) -> Result<()> {
+        self.server.connection.send_event(false, to, mask, message)?.ignore_error();
+        Ok(self.server.connection.sync()?)
+    }
+
+    fn show_desktop_of(&self, id: WindowId) -> Result<()> {
+        let (root, current) = (self.server.root, self.atoms._NET_CURRENT_DESKTOP);
+        match self.server.number(id, self.atoms._NET_WM_DESKTOP)? {
+            Some(desktop)
+                if desktop != EVERY_DESKTOP
+                    && self.server.number(root, current)? != Some(desktop) =>
             {
-                windows.push(Window { id, title });
+                self.ask_manager(root, current, [desktop, CURRENT_TIME, 0, 0, 0])
             }
+            _ => Ok(()),
         }
-        Ok(windows)
+    }
+}
+
+impl Windows for XWindows {
+    fn list(&mut self) -> Result<Vec<Window>> {
+        window_list::list(&self.server, &self.atoms)
     }
 
-    pub fn state(&self, connection: &RustConnection, id: WindowId) -> Result<Option<WindowState>> {
+    fn state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
+        let connection = &self.server.connection;
         // All three are sent before any is awaited, which makes them one round trip.
         let (size, corner, attributes) = (
             connection.get_geometry(id)?,
-            connection.translate_coordinates(id, self.root, 0, 0)?,
+            connection.translate_coordinates(id, self.server.root, 0, 0)?,
             connection.get_window_attributes(id)?,
         );
         let replies = unless_gone(size)?.zip(unless_gone(corner)?).zip(unless_gone(attributes)?);
@@ -106,37 +88,24 @@ impl Windows {
         }))
     }
 
-    pub fn is_on_top_at(
-        &self,
-        connection: &RustConnection,
-        id: WindowId,
-        point: Point,
-    ) -> Result<bool> {
-        let mut window = self.root;
+    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
+        let (connection, root) = (&self.server.connection, self.server.root);
+        let mut window = root;
         while window != id && window != NONE {
-            window = unless_gone(connection.translate_coordinates(
-                self.root,
-                window,
-                point.x as i16,
-                point.y as i16,
-            )?)?
-            .map_or(NONE, |reply| reply.child);
+            let inside =
+                connection.translate_coordinates(root, window, point.x as i16, point.y as i16)?;
+            window = unless_gone(inside)?.map_or(NONE, |reply| reply.child);
         }
         Ok(window == id)
     }
 
-    pub fn has_focus(&self, connection: &RustConnection, id: WindowId) -> Result<bool> {
-        let mut window =
-            unless_gone(connection.get_input_focus()?)?.map_or(NONE, |reply| reply.focus);
-        if window == POINTER_ROOT || window == self.root {
-            let Some(pointer) = unless_gone(connection.query_pointer(self.root)?)? else {
-                return Ok(false);
-            };
-            return self.is_on_top_at(
-                connection,
-                id,
-                Point { x: pointer.root_x.into(), y: pointer.root_y.into() },
-            );
+    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
+        let (connection, root) = (&self.server.connection, self.server.root);
+        let mut window = connection.get_input_focus()?.reply()?.focus;
+        if window == POINTER_ROOT || window == root {
+            let pointer = connection.query_pointer(root)?.reply()?;
+            return self
+                .is_on_top_at(id, Point { x: pointer.root_x.into(), y: pointer.root_y.into() });
         }
         while window != id && window != NONE {
             window = unless_gone(connection.query_tree(window)?)?.map_or(NONE, |tree| tree.parent);
@@ -144,85 +113,48 @@ impl Windows {
         Ok(window == id)
     }
 
-    pub fn raise(&self, connection: &RustConnection, id: WindowId) -> Result<()> {
-        if self.managed(connection)?.is_some() {
+    fn raise(&mut self, id: WindowId) -> Result<()> {
+        if window_list::managers_list(&self.server, &self.atoms)?.is_some() {
+            self.show_desktop_of(id)?;
             return self.ask_manager(
-                connection,
                 id,
                 self.atoms._NET_ACTIVE_WINDOW,
                 [FROM_A_PAGER, CURRENT_TIME, 0, 0, 0],
             );
         }
+        let connection = &self.server.connection;
+        // Mapping is how an older window manager is asked to undo an icon.
+        connection.map_window(id)?.ignore_error();
         connection
             .configure_window(id, &ConfigureWindowAux::new().stack_mode(StackMode::ABOVE))?
             .ignore_error();
         connection.set_input_focus(InputFocus::POINTER_ROOT, id, CURRENT_TIME)?.ignore_error();
-        connection.flush()
+        Ok(connection.sync()?)
     }
 
     /// Straight to the program, since a window manager kills one that does not take the message.
-    pub fn close(&self, connection: &RustConnection, id: WindowId) -> Result<()> {
-        let message = ClientMessageEvent::new(
-            32,
+    fn close(&mut self, id: WindowId) -> Result<()> {
+        let request = [self.atoms.WM_DELETE_WINDOW, CURRENT_TIME, 0, 0, 0];
+        self.send(
             id,
-            self.atoms.WM_PROTOCOLS,
-            [self.atoms.WM_DELETE_WINDOW, CURRENT_TIME, 0, 0, 0],
-        );
-        send(connection, id, EventMask::NO_EVENT, message)
+            EventMask::NO_EVENT,
+            ClientMessageEvent::new(32, id, self.atoms.WM_PROTOCOLS, request),
+        )
     }
 
-    pub fn ask_for_attention(&self, connection: &RustConnection, id: WindowId) -> Result<()> {
+    fn ask_for_attention(&mut self, id: WindowId) -> Result<()> {
         const ADD: u32 = 1;
         self.ask_manager(
-            connection,
             id,
             self.atoms._NET_WM_STATE,
             [ADD, self.atoms._NET_WM_STATE_DEMANDS_ATTENTION, 0, FROM_A_PAGER, 0],
         )
     }
 
-    fn ask_manager(
-        &self,
-        connection: &RustConnection,
-        id: WindowId,
-        request: u32,
-        data: [u32; 5],
-    ) -> Result<()> {
-        send(
-            connection,
-            self.root,
-            EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY,
-            ClientMessageEvent::new(32, id, request, data),
-        )
+    fn can_confine(&self) -> Result<()> {
+        if self.is_wayland {
+            return Err(Status::Refused.because("--window cannot be enforced in a Wayland session, which hides other windows from clickhost"));
+        }
+        Ok(())
     }
-
-    /// The window manager's list, from the bottom, if one is running.
-    fn managed(&self, connection: &RustConnection) -> Result<Option<Vec<u32>>> {
-        let list = property(connection, self.root, self.atoms._NET_CLIENT_LIST_STACKING)?;
-        Ok(list.map(|list| list.value32().into_iter().flatten().collect()))
-    }
-
-    fn title(&self, connection: &RustConnection, id: WindowId) -> Result<Option<String>> {
-        let name = match property(connection, id, self.atoms._NET_WM_NAME)? {
-            Some(name) => Some(name),
-            None => property(connection, id, AtomEnum::WM_NAME.into())?,
-        };
-        let latin1 = |error: std::string::FromUtf8Error| {
-            error.into_bytes().into_iter().map(char::from).collect()
-        };
-        Ok(name
-            .map(|name| String::from_utf8(name.value).unwrap_or_else(latin1))
-            .filter(|title| !title.is_empty()))
-    }
-}
-
-/// Waits until the server has it, because a request that is unread when clickhost exits is dropped.
-fn send(
-    connection: &RustConnection,
-    to: u32,
-    mask: EventMask,
-    message: ClientMessageEvent,
-) -> Result<()> {
-    connection.send_event(false, to, mask, message)?.ignore_error();
-    unless_gone(connection.get_input_focus()?).map(drop)
 }

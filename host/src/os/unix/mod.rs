@@ -14,6 +14,7 @@ use std::{
     thread,
 };
 
+use rustix::process::{Resource, getrlimit};
 use signal_hook::{
     consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
     iterator::Signals,
@@ -49,6 +50,19 @@ pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<
 pub fn sharpen_timers() {
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::set_current_timer_slack(std::num::NonZero::new(1));
+}
+
+/// Makes a write past the limit on a file's size fail, where it would end the process.
+pub fn survive_file_size_limit() {
+    // SAFETY: ignoring a signal runs no code of ours, and nothing else here handles this one.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+}
+
+/// Whether the user or the system has limited how much this process may reserve or write.
+pub fn is_constrained() -> bool {
+    [Resource::As, Resource::Fsize]
+        .into_iter()
+        .any(|resource| getrlimit(resource).current.is_some())
 }
 
 pub fn create_private_folder(path: &Path) -> io::Result<()> {

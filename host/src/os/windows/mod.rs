@@ -19,3 +19,11 @@ pub const NEEDS_UNWIND_TABLES: bool = true;
 pub fn succeeded(result: windows_sys::core::BOOL) -> std::io::Result<()> {
     if result == 0 { Err(std::io::Error::last_os_error()) } else { Ok(()) }
 }
+
+/// Windows has no such limit.
+pub fn survive_file_size_limit() {}
+
+/// Nor one on address space.
+pub fn is_constrained() -> bool {
+    false
+}
