@@ -8,7 +8,7 @@ OTHERS := --workspace --exclude clickhost
 # Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
 export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
 
-.PHONY: build install setup demo demo-swap test test-all test-portable test-install test-windows lint plugins bench
+.PHONY: build install setup demo demo-swap test test-all test-portable test-programs test-install test-windows lint plugins bench
 
 build:
 	@tools/setup build
@@ -32,7 +32,12 @@ test: setup
 	cargo test --locked $(OTHERS)
 	cargo test --locked $(HOST)
 
-test-all: test test-portable test-windows
+test-all: test test-programs test-portable test-windows
+
+# One at a time, since a game that waits for the processor misses frames.
+test-programs: setup
+	@tools/setup programs
+	cargo test --locked $(HOST) --test programs -- --test-threads 1
 
 test-portable: setup
 	@tools/setup portable
@@ -49,7 +54,7 @@ lint: setup
 	@tools/setup portable
 	cargo fmt --all --check
 	cargo clippy --locked $(OTHERS) --all-targets -- --deny warnings
-	cargo clippy --locked $(HOST) --features xcap --all-targets -- --deny warnings
+	cargo clippy --locked $(HOST) --features xcap --all-targets --test programs -- --deny warnings
 
 plugins: setup
 	cargo xtask plugins

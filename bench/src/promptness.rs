@@ -42,7 +42,8 @@ pub fn waits(rig: &Rig) -> Result<()> {
     let reaction = median(51, || {
         // Uneven, so that the change does not always fall at the same point between two polls.
         round += 1;
-        sleep(Duration::from_micros(15_000 + round * 137));
+        // Longer than the last click stays down and rests.
+        sleep(Duration::from_micros(100_000 + round * 137));
         let start = Instant::now();
         rig.paint(0xff_ffff)?;
         rig.await_left_button(true)?;

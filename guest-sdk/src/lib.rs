@@ -26,15 +26,18 @@ mod spelling;
 pub mod testing;
 mod text;
 
-pub use bindings::clickhost::plugin::{
-    calendar::DateTime,
-    core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
-    files::FileError,
-    stage::{StageEvent, Tick},
-    user::Answer,
-};
-pub use bindings::exports::clickhost::plugin::dialect::{
-    Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
+pub use bindings::{
+    clickhost::plugin::{
+        calendar::DateTime,
+        core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
+        files::FileError,
+        mouse::{SideAction, SideButton},
+        stage::{StageEvent, Tick},
+        user::Answer,
+    },
+    exports::clickhost::plugin::dialect::{
+        Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
+    },
 };
 pub use dialect::{Dialect, Likeness, OWN_EXTENSION_SCORE, score_lines};
 pub use dispatch::Dispatch;

@@ -16,6 +16,7 @@ pub use imports::{
     calendar::DateTime,
     core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
     files::FileError,
+    mouse::{SideAction, SideButton},
     stage::{StageEvent, Tick},
     user::{Answer, Reply},
 };

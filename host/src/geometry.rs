@@ -6,6 +6,19 @@ use crate::bindings::{Point, Rect};
 
 impl Point {
     pub(crate) const ORIGIN: Self = Self { x: 0, y: 0 };
+
+    pub(crate) fn plus(self, offset: Self) -> Self {
+        Self { x: self.x.saturating_add(offset.x), y: self.y.saturating_add(offset.y) }
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        Self { x: self.x.saturating_sub(other.x), y: self.y.saturating_sub(other.y) }
+    }
+
+    /// As an offset: how far it reaches along its longer axis.
+    pub(crate) fn reach(self) -> u32 {
+        self.x.unsigned_abs().max(self.y.unsigned_abs())
+    }
 }
 
 impl Rect {

@@ -119,7 +119,7 @@ fn plugins_are_listed_inspected_and_exported() {
     assert!(
         inspected.starts_with("uopilot ")
             && inspected.contains("linedelay")
-            && inspected.contains("clickhost:plugin/exec@1.0.0")
+            && inspected.contains("clickhost:plugin/exec@1.1.0")
     );
 }
 
@@ -137,7 +137,7 @@ fn clicklang_imports_nothing_that_reaches_the_desktop() {
     let imports = RUNTIME.builtin("clicklang").unwrap().imports();
     let names: Vec<_> = imports
         .iter()
-        .map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.0.0"))
+        .map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.1.0"))
         .collect();
     assert_eq!(names, ["progress", "console", "files", "storage", "sound", "stage"]);
 }

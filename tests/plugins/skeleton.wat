@@ -24,6 +24,7 @@
   (import "clickhost:plugin/stage@1.0.0" "open" (func $open (param i32 i32)))
   (import "clickhost:plugin/stage@1.0.0" "wait" (func $wait (param i64 i32)))
   (import "clickhost:plugin/stage@1.0.0" "show" (func $show (param i32 i32)))
+  {{imports}}
 
   ;; 0 holds the description. 64 is zeros, which read as no findings, `running`, an empty snapshot and
   ;; `ok`. 128 is `finished`, 160 an error, and 192 takes results. The name is at 256, the text at 1024.

@@ -1,6 +1,7 @@
 //! The running script's view of the host: its position, its fuel and its clock.
 
 mod capabilities;
+mod mouse;
 
 pub use capabilities::{read_file, read_text};
 use serde::{Deserialize, Serialize};

@@ -166,6 +166,9 @@ pub struct Run {
     /// Make random numbers repeatable
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+    /// Keep each click and key down this long, for a program that misses them; 0 is no time [default: up to 50ms of the script's own wait]
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    pub hold: Option<Duration>,
     /// Count down before starting, such as 3s
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub delay: Option<Duration>,

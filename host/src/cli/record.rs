@@ -112,9 +112,7 @@ impl Recorder {
             UserInput::Button { button, down } => {
                 self.edge(time, down, |down| Op::button(button, down))
             }
-            UserInput::Scroll { down } => {
-                self.act(time, Op::Scroll { dy: if down { 1 } else { -1 } })
-            }
+            UserInput::Scroll(notch) => self.act(time, Op::notch(notch)),
             UserInput::Lost => {}
         }
     }
@@ -171,7 +169,7 @@ impl Recorder {
             self.unwritten_move.take().filter(|(_, point)| self.pointer != Some(*point))
         {
             (self.pointer, self.last_move) = (Some(point), time);
-            self.act(time, Op::Move { x: point.x, y: point.y });
+            self.act(time, Op::move_to(point));
         }
     }
 

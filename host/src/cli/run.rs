@@ -113,7 +113,7 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     (options.seed, options.feed, options.trace) =
         (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
     (options.stop_key, options.pause_key) = (arguments.stop.stop_key, arguments.pause_key);
-    options.backend = arguments.target.chosen();
+    (options.backend, options.hold) = (arguments.target.chosen(), arguments.hold);
     options.color = terminal::stderr_paint().0;
     if io::stderr().is_terminal() {
         (options.output, options.messages) =

@@ -3,11 +3,12 @@
 use std::{any::Any, fmt::Display, time::Duration};
 
 use super::{
-    keys::{Key, Stroke},
+    keys::Key,
     monitors::Monitors,
+    mouse::{MouseButton, Notch},
 };
 use crate::{
-    bindings::{Button, Point, Rect, Rgb},
+    bindings::{Point, Rect, Rgb},
     failure::{Failure, Result, Status},
     pixels::picture::Frame,
 };
@@ -47,10 +48,20 @@ pub trait Pointer {
     /// `target` is on a monitor.
     fn move_to(&mut self, target: Point) -> Result<()>;
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()>;
+    /// Exactly so far, whatever the acceleration, and as motion that a program with a captured mouse sees.
+    fn move_by(&mut self, offset: Point) -> Result<()> {
+        let position = self.position()?;
+        self.move_to(position.plus(offset))
+    }
 
-    /// One notch.
-    fn scroll(&mut self, down: bool) -> Result<()>;
+    /// Whether a program has taken the mouse for itself, as a game does to turn its camera.
+    fn is_captured(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()>;
+
+    fn scroll(&mut self, notch: Notch) -> Result<()>;
 
     /// Whether the last move or click has yet to take effect, so that a further one could go astray.
     fn is_lagging(&mut self) -> Result<bool> {
@@ -59,12 +70,21 @@ pub trait Pointer {
 }
 
 pub trait Keyboard {
-    /// Uses the physical key of that name, whatever layout is active.
-    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()>;
+    /// Uses the physical key of that name, whatever layout is active. A key that is down is not
+    /// pressed again, but one that is up may be released.
+    fn key(&mut self, key: Key, down: bool) -> Result<()>;
 
-    /// Taps a key so that its character arrives, whatever the layout and Caps Lock.
-    fn type_key(&mut self, key: Key) -> Result<()> {
-        self.strike(key, Stroke::Tap)
+    /// Makes a key's character arrive, whatever the layout and Caps Lock. The key may stay down until
+    /// [`Self::end_typing`], which comes before any other use of the keyboard.
+    fn begin_typing(&mut self, key: Key) -> Result<()>;
+
+    fn end_typing(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// A modifier that the user holds and the script does not, if this back end can tell.
+    fn users_modifier(&mut self) -> Result<Option<Key>> {
+        Ok(None)
     }
 
     /// How long to wait before using `key`, so that what was typed before arrives intact.
@@ -144,12 +164,10 @@ pub enum UserInput {
         down: bool,
     },
     Button {
-        button: Button,
+        button: MouseButton,
         down: bool,
     },
-    Scroll {
-        down: bool,
-    },
+    Scroll(Notch),
     Pointer(Point),
     /// Nothing more will be heard.
     Lost,

@@ -1,11 +1,8 @@
-//! Keys and buttons by the names that plugins, traces and flags use.
+//! Keys by the names that plugins, traces and flags use.
 
 use std::{fmt, str::FromStr};
 
-use crate::{
-    bindings::Button,
-    failure::{Failure, Status},
-};
+use crate::failure::{Failure, Status};
 
 #[rustfmt::skip]
 pub(super) const NAMES: [&str; 65] = [
@@ -33,6 +30,9 @@ pub(super) enum Kind {
 
 impl Key {
     pub(crate) const CONTROL: Self = Self(Kind::Named("control"));
+    pub(crate) const ALT: Self = Self(Kind::Named("alt"));
+    pub(crate) const META: Self = Self(Kind::Named("meta"));
+    pub(crate) const SHIFT: Self = Self(Kind::Named("shift"));
     pub(crate) const ENTER: Self = Self(Kind::Named("enter"));
     pub(crate) const ESCAPE: Self = Self(Kind::Named("escape"));
     pub(crate) const F8: Self = Self(Kind::Named("f8"));
@@ -94,37 +94,6 @@ impl fmt::Display for Key {
         match self.0 {
             Kind::Character(character) => character.fmt(formatter),
             Kind::Named(name) => name.fmt(formatter),
-        }
-    }
-}
-
-/// What is done to a key or a button.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stroke {
-    Press,
-    Release,
-    Tap,
-}
-
-impl Stroke {
-    /// True for going down, false for coming up.
-    pub fn edges(self) -> &'static [bool] {
-        match self {
-            Self::Press => &[true],
-            Self::Release => &[false],
-            Self::Tap => &[true, false],
-        }
-    }
-}
-
-impl Button {
-    pub(crate) const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Middle];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Left => "left",
-            Self::Right => "right",
-            Self::Middle => "middle",
         }
     }
 }

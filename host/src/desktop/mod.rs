@@ -4,6 +4,7 @@ mod choice;
 mod contract;
 mod keys;
 mod monitors;
+mod mouse;
 #[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]
 mod portable;
 pub mod simulated;
@@ -19,6 +20,7 @@ pub use contract::{
     WindowState, Windows,
 };
 use contract::{broken, unavailable};
-pub use keys::{Key, Stroke};
+pub use keys::Key;
 pub use monitors::Monitors;
+pub use mouse::{MouseButton, Notch};
 pub use titles::{only_window_titled, windows_titled};

@@ -124,6 +124,6 @@ impl Clock {
     }
 }
 
-fn microseconds(duration: Duration) -> u64 {
+pub fn microseconds(duration: Duration) -> u64 {
     duration.as_micros().try_into().unwrap_or(u64::MAX)
 }

@@ -2,11 +2,17 @@
 
 mod clock;
 mod confinement;
+mod drags;
+mod holds;
 mod input;
+mod keyboard;
+mod motion;
+mod mouse;
 mod programs;
 mod questions;
 mod screen;
 mod stage;
+mod switches;
 #[cfg(test)]
 mod tests;
 mod throttle;
@@ -21,16 +27,18 @@ use std::{
         Arc,
         atomic::{AtomicUsize, Ordering},
     },
+    time::Duration,
 };
 
 pub use confinement::Confinement;
 pub(crate) use questions::Inbox;
 
 use self::{
-    clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
+    clock::Clock, confinement::Bounds, drags::Drag, holds::Holds, motion::Overshoots,
+    questions::Question, switches::Held, throttle::Throttle,
 };
 use crate::{
-    bindings::{DateTime, Instant, Location},
+    bindings::{DateTime, Diagnostic, Instant, Location, Severity},
     control::Control,
     data::{
         feed::Feed,
@@ -60,6 +68,7 @@ pub(crate) struct HeardKeys {
 pub(crate) struct Parts {
     pub desktop: Box<dyn Desktop>,
     pub is_real: bool,
+    pub hold: Option<Duration>,
     pub grants: Grants,
     pub confinement: Option<Confinement>,
     pub limits: Limits,
@@ -83,6 +92,9 @@ pub(crate) struct Gate {
     bounds: Bounds,
     throttle: Throttle,
     held: Held,
+    holds: Holds,
+    drag: Drag,
+    overshoots: Overshoots,
     position: Location,
     waiting_for: Option<String>,
     counts_statements: bool,
@@ -105,6 +117,9 @@ impl Gate {
             bounds: Bounds::resolve(parts.confinement.as_ref(), &mut *parts.desktop)?,
             throttle: Throttle::new(if parts.is_real { parts.limits.rate } else { 0 }),
             held: Held::default(),
+            holds: Holds::new(if parts.is_real { parts.hold } else { Some(Duration::ZERO) }),
+            drag: Drag::default(),
+            overshoots: Overshoots::default(),
             position: Location { file: String::new(), line: 0, column: 0 },
             waiting_for: None,
             counts_statements: false,
@@ -136,11 +151,6 @@ impl Gate {
         self.checkpoint()
     }
 
-    /// A script has not finished until its input has arrived.
-    pub fn confirm_input(&mut self) -> Result<()> {
-        self.parts.desktop.confirm_input()
-    }
-
     /// Ends or pauses the run if it should be.
     pub fn checkpoint(&mut self) -> Result<()> {
         self.attend().inspect_err(|_| self.is_over = true)
@@ -159,6 +169,9 @@ impl Gate {
         })?;
         if let Some(simulated) = self.simulated() {
             simulated.catch_up(now);
+        }
+        if self.holds.due().is_some_and(|due| now >= due) {
+            self.pay_releases()?;
         }
         self.watch_window(now)
     }
@@ -241,6 +254,18 @@ impl Gate {
     /// A line from clickhost itself on standard error.
     pub fn remark(&self, label: &str, message: &str) {
         self.parts.messages.write(&self.parts.paint.remark(label, message));
+    }
+
+    fn warn_at_line(&self, message: String) {
+        let warning = Diagnostic {
+            severity: Severity::Warning,
+            at: self.position.clone(),
+            message,
+            help: String::new(),
+        };
+        self.parts
+            .messages
+            .write(&self.parts.sources.quoter(self.parts.paint).diagnostic(&warning));
     }
 
     /// Puts something that the host did in the journal.

@@ -26,7 +26,9 @@ impl Gate {
         if self.admit_read(Rect::pixel(point))?.is_empty() {
             return Ok(0);
         }
-        self.parts.desktop.screen()?.pixel(point)
+        let color = self.parts.desktop.screen()?.pixel(point)?;
+        self.holds.looked(self.clock.now(), point, color);
+        Ok(color)
     }
 
     pub fn scan(
@@ -42,6 +44,7 @@ impl Gate {
                 .screen()?
                 .capture_bands(visible, &mut |band| search.look_in(band))?;
         }
+        self.holds.looked(self.clock.now(), (area, colors, order), search.found);
         Ok(search.found)
     }
 
@@ -56,7 +59,9 @@ impl Gate {
                 }
             }
         }
-        Ok(pixels.into_flattened())
+        let pixels = pixels.into_flattened();
+        self.holds.looked(self.clock.now(), area, &pixels);
+        Ok(pixels)
     }
 
     /// The parts of an allowed read that a monitor shows.

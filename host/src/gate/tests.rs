@@ -11,8 +11,8 @@ use crate::{
     control::lock,
     data::{files::Files, script::Script},
     desktop::{
-        Hearing, Key, Keyboard, Monitors, Pointer, Screen, Stroke, Window, WindowId, WindowState,
-        Windows,
+        Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pointer, Screen, Window, WindowId,
+        WindowState, Windows,
     },
     pixels::picture::{Frame, Picture},
     policy::grants::Grant,
@@ -62,15 +62,9 @@ impl World {
         Ok(())
     }
 
-    fn strike(
-        &mut self,
-        grant: Grant,
-        is_in_place: bool,
-        name: String,
-        stroke: Stroke,
-    ) -> Result<()> {
-        let lets_go = self.held.remove(&name) && stroke == Stroke::Release;
-        self.held.extend((stroke == Stroke::Press).then(|| name.clone()));
+    fn strike(&mut self, grant: Grant, is_in_place: bool, name: String, down: bool) -> Result<()> {
+        let lets_go = self.held.remove(&name) && !down;
+        self.held.extend(down.then(|| name.clone()));
         self.judge(grant, is_in_place || lets_go, &name)
     }
 }
@@ -119,13 +113,13 @@ impl Pointer for Judge {
         world.judge(Grant::Mouse, is_in_place, "move")
     }
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
-        world.strike(Grant::Mouse, is_in_place, format!("{button:?}"), stroke)
+        world.strike(Grant::Mouse, is_in_place, format!("{button:?}"), down)
     }
 
-    fn scroll(&mut self, _: bool) -> Result<()> {
+    fn scroll(&mut self, _: Notch) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
         world.judge(Grant::Mouse, is_in_place, "scroll")
@@ -133,10 +127,16 @@ impl Pointer for Judge {
 }
 
 impl Keyboard for Judge {
-    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+    fn begin_typing(&mut self, key: Key) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = !(world.by_window && world.unfocused);
-        world.strike(Grant::Keyboard, is_in_place, key.to_string(), stroke)
+        world.judge(Grant::Keyboard, is_in_place, &key.to_string())
+    }
+
+    fn key(&mut self, key: Key, down: bool) -> Result<()> {
+        let mut world = lock(&self.0);
+        let is_in_place = !(world.by_window && world.unfocused);
+        world.strike(Grant::Keyboard, is_in_place, key.to_string(), down)
     }
 }
 
@@ -205,6 +205,7 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
             Monitors::one(SCREEN),
         )),
         is_real: false,
+        hold: None,
         sources: Sources {
             files: Arc::new(Files::new(&script, &grants, None).unwrap()),
             script: Arc::new(script),
@@ -231,6 +232,8 @@ const GRANTS: [Grant; 4] = [Grant::Mouse, Grant::Screen, Grant::Keyboard, Grant:
 #[derive(Clone, Debug)]
 enum Event {
     Move(Point),
+    MoveBy(Point),
+    Sideways(i32),
     Click(MouseAction),
     Key(KeyAction),
     Read(Rect, u8),
@@ -280,7 +283,9 @@ fn event() -> impl Strategy<Value = Event> {
     ]);
     prop_oneof![
         4 => (coordinate(), coordinate()).prop_map(|(x, y)| Event::Move(Point { x, y })),
-        4 => (mouse, select(Button::ALL.to_vec())).prop_map(|(action, button)| Event::Click(action(button))),
+        4 => (mouse, select(vec![Button::Left, Button::Right, Button::Middle])).prop_map(|(action, button)| Event::Click(action(button))),
+        2 => (coordinate(), -20..20).prop_map(|(x, y)| Event::MoveBy(Point { x: x.saturating_sub(20), y })),
+        1 => (-3..3).prop_map(Event::Sideways),
         1 => (-3..3).prop_map(|notches| Event::Click(MouseAction::Scroll(notches))),
         4 => (keyboard, select(vec!["a", "shift", "SHIFT", " ", "space", "", "\x1b"])).prop_map(|(action, key)| Event::Key(action(key.into()))),
         3 => (any_rect(), 0..3_u8).prop_map(|(area, how)| Event::Read(area, how)),
@@ -296,6 +301,8 @@ fn event() -> impl Strategy<Value = Event> {
 fn play(gate: &mut Gate, world: &Mutex<World>, event: Event) -> Result<()> {
     match event {
         Event::Move(point) => gate.move_to(point)?,
+        Event::MoveBy(offset) => gate.move_by(offset)?,
+        Event::Sideways(notches) => gate.scroll_sideways(notches)?,
         Event::Click(action) => gate.click(action)?,
         Event::Key(action) => gate.key(&action)?,
         Event::Read(area, 0) => gate.pixel(area.origin()).map(drop)?,

@@ -7,7 +7,7 @@ use std::{
     },
 };
 
-use super::{Gate, confinement::WINDOW_POLL};
+use super::{Gate, confinement::WINDOW_POLL, keyboard::MODIFIER_POLL};
 use crate::{
     bindings::Instant, data::feed::Flow, desktop::Key, failure::Result, journal::Op,
     policy::grants::Grant,
@@ -20,6 +20,7 @@ const FEED_PATIENCE: Duration = Duration::from_secs(3);
 impl Gate {
     /// False if a swap wants the step to end first.
     pub fn sleep(&mut self, until: Instant) -> Result<bool> {
+        self.holds.will_sleep(self.clock.now(), until);
         self.wait(until, Self::is_swap_waiting)
     }
 
@@ -95,9 +96,17 @@ impl Gate {
 
     fn nap(&mut self, seen_changes: u64, most: Duration) {
         self.waited = true;
+        let hold = self
+            .holds
+            .due()
+            .map_or(most, |due| Duration::from_micros(due.saturating_sub(self.clock.now())));
         self.parts.control.wait(
             seen_changes,
-            most.min(if self.bounds.window().is_some() { WINDOW_POLL } else { LONGEST_NAP }),
+            most.min(hold).min(if self.bounds.window().is_some() {
+                WINDOW_POLL
+            } else {
+                LONGEST_NAP
+            }),
         );
     }
 
@@ -120,6 +129,14 @@ impl Gate {
             }
             self.nap(seen, LONGEST_NAP);
         }
+        if held.has_keys()
+            && let Some(modifier) = self.parts.desktop.keyboard()?.users_modifier()?
+        {
+            self.tell_of_users_modifier(modifier);
+            while self.parts.desktop.keyboard()?.users_modifier()?.is_some() {
+                self.parts.control.sleep(MODIFIER_POLL)?;
+            }
+        }
         self.note(Op::Resume);
         self.activate_window()?;
         if let Some(pointer) =
@@ -127,7 +144,7 @@ impl Gate {
         {
             // If the user had left it outside the confinement, it stays where it is now.
             if self.put_pointer(pointer).is_ok() {
-                self.note(Op::Move { x: pointer.x, y: pointer.y });
+                self.note(Op::move_to(pointer));
             }
         }
         self.press_again(held)?;

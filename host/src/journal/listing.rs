@@ -157,11 +157,15 @@ fn longest_cycle(entries: &[Entry]) -> Option<Cycle> {
 fn describe(op: &Op) -> Option<(&'static str, String)> {
     let edge = |down: bool| if down { "press" } else { "release" };
     Some(match op {
-        Op::Move { x, y } => ("move", format!("{x} {y}")),
+        Op::Move { by: Some([dx, dy]), x, y } => ("move", format!("by {dx} {dy}, to {x} {y}")),
+        Op::Move { x, y, .. } => ("move", format!("{x} {y}")),
         Op::Button { button, down } => (edge(*down), format!("{button} button")),
         Op::Key { key, down } => (edge(*down), format!("key {key}")),
         Op::Text { text } => ("type", format!("\"{text}\"")),
-        Op::Scroll { dy } => {
+        Op::Scroll { dy: 0, dx } => {
+            ("scroll", format!("{} {}", if *dx > 0 { "right" } else { "left" }, dx.unsigned_abs()))
+        }
+        Op::Scroll { dy, .. } => {
             ("scroll", format!("{} {}", if *dy > 0 { "down" } else { "up" }, dy.unsigned_abs()))
         }
         Op::Window { action, title: Some(title), .. } => (action, format!("window \"{title}\"")),

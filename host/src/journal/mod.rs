@@ -45,7 +45,9 @@ impl Journal {
     pub fn record_part(&mut self, time: Instant, part: Op, at: &Location) {
         match (self.growing.as_mut().map(|record| &mut record.op), part) {
             (Some(Op::Text { text }), Op::Text { text: more }) => text.push_str(&more),
-            (Some(Op::Scroll { dy }), Op::Scroll { dy: more }) => *dy += more,
+            (Some(Op::Scroll { dy, dx }), Op::Scroll { dy: down, dx: right }) => {
+                (*dy, *dx) = (*dy + down, *dx + right)
+            }
             (_, part) => self.growing = Some(Record::new(time, part, Some(at))),
         }
     }

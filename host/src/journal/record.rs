@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::{
-    bindings::{Button, Instant, Location},
-    desktop::Key,
+    bindings::{Instant, Location, Point},
+    desktop::{Key, MouseButton, Notch},
     text::printable,
 };
 
@@ -35,6 +35,9 @@ pub enum Op {
     Move {
         x: i32,
         y: i32,
+        /// How far, if the move was relative.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        by: Option<[i32; 2]>,
     },
     Button {
         button: &'static str,
@@ -49,6 +52,8 @@ pub enum Op {
     },
     Scroll {
         dy: i32,
+        #[serde(skip_serializing_if = "is_zero")]
+        dx: i32,
     },
     Window {
         action: &'static str,
@@ -119,7 +124,16 @@ impl Op {
         Self::Start { format: TRACE_FORMAT, dialect: dialect.map(String::from), seed }
     }
 
-    pub fn button(button: Button, down: bool) -> Self {
+    pub fn move_to(Point { x, y }: Point) -> Self {
+        Self::Move { x, y, by: None }
+    }
+
+    pub fn notch(notch: Notch) -> Self {
+        let (dx, dy) = notch.offset();
+        Self::Scroll { dy, dx }
+    }
+
+    pub fn button(button: MouseButton, down: bool) -> Self {
         Self::Button { button: button.name(), down }
     }
 
@@ -130,4 +144,8 @@ impl Op {
     pub fn window(action: &'static str, title: Option<&str>, id: Option<u32>) -> Self {
         Self::Window { action, title: title.map(String::from), id }
     }
+}
+
+fn is_zero(number: &i32) -> bool {
+    *number == 0
 }

@@ -9,10 +9,10 @@ use super::{memory::MemoryBudget, runtime::TICK};
 use crate::{
     bindings::{
         Answer, ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect,
-        Reply, Rgb, ScanOrder, Tick,
+        Reply, Rgb, ScanOrder, SideAction, SideButton, Tick,
         imports::{
-            calendar, console, core, display, exec, feed, files, progress, screenshots, sound,
-            stage, storage, user, windows,
+            calendar, console, core, display, exec, feed, files, mouse, progress, screenshots,
+            sound, stage, storage, user, windows,
         },
     },
     data::files::{Files, Unread},
@@ -197,6 +197,20 @@ impl core::Host for Imports {
 
     fn now(&mut self) -> Result<Instant> {
         Ok(self.gate("now")?.now())
+    }
+}
+
+impl mouse::Host for Imports {
+    fn move_by(&mut self, dx: i32, dy: i32) -> Result<()> {
+        Ok(self.gate("move-by")?.move_by(Point { x: dx, y: dy })?)
+    }
+
+    fn side_click(&mut self, button: SideButton, action: SideAction) -> Result<()> {
+        Ok(self.gate("side-click")?.side_click(button, action)?)
+    }
+
+    fn scroll_sideways(&mut self, notches: i32) -> Result<()> {
+        Ok(self.gate("scroll-sideways")?.scroll_sideways(notches)?)
     }
 }
 

@@ -27,8 +27,9 @@ use crate::{
 pub(super) const TICK: Duration = Duration::from_millis(50);
 
 const PACKAGE: &str = "clickhost:plugin/";
-const INTERFACES: [&str; 14] = [
+const INTERFACES: &[&str] = &[
     "core",
+    "mouse",
     "progress",
     "console",
     "user",

@@ -134,7 +134,7 @@ impl Session {
         let outcome = self.judge_newcomer(outcome)?;
         match outcome {
             Outcome::Running => self.gate().after_step(began)?,
-            Outcome::Finished => self.gate().confirm_input()?,
+            Outcome::Finished => self.gate().finish_input()?,
             _ => {}
         }
         Ok(outcome)

@@ -5,6 +5,7 @@ use std::{
         Write, {self},
     },
     path::PathBuf,
+    time::Duration,
 };
 
 use crate::{
@@ -28,6 +29,8 @@ pub struct Options {
     pub confinement: Option<Confinement>,
     /// How much it may use.
     pub limits: Limits,
+    /// How long each click and tap stays down. By default that fits into the script's own waits.
+    pub hold: Option<Duration>,
     /// Makes its random numbers repeatable.
     pub seed: Option<u64>,
     /// A file or FIFO of named values, or `-` for standard input.
@@ -89,6 +92,7 @@ impl Default for Options {
             grants: Grants::default(),
             confinement: None,
             limits: Limits::default(),
+            hold: None,
             seed: None,
             feed: None,
             trace: None,

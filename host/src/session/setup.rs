@@ -98,6 +98,7 @@ pub fn build(
     let gate = Gate::new(Parts {
         desktop,
         is_real: options.dry_run.is_none(),
+        hold: options.hold,
         grants,
         confinement: options.confinement,
         limits: options.limits,

@@ -94,6 +94,7 @@ fn keys_go_out_only_while_it_has_the_focus() {
     let (server, game, other) = two_windows();
     let case = Case::new("type .a\npause\ntype .b\n").on(&server);
     let running = at_first_pause(&case, "--window game");
+    game.receives(&["press 38", "release 38"]);
     server.tool("xdotool", &["windowactivate", "--sync", &other.id.to_string()]);
     go_on(running).exits(3).says("does not have the focus");
     game.receives(&["press 38", "release 38"]);

@@ -2,10 +2,13 @@
 
 mod confinement;
 mod contract;
+mod holds;
 mod input;
 mod managers;
 mod mappings;
+mod modifiers;
 mod monitors;
+mod motion;
 mod programs;
 mod screen;
 mod servers;

@@ -5,11 +5,13 @@ use wit_parser::Resolve;
 
 use super::{Case, repository};
 
-const HOOKS: [&str; 9] =
-    ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
+const HOOKS: [&str; 10] = [
+    "imports", "items", "realloc", "describe", "detect", "check", "start", "step", "snapshot",
+    "restore",
+];
 
-/// A plugin made from `tests/plugins/skeleton.wat`, against the released interface.
-/// In a hook, `TEXT` pushes the text's address and length.
+/// A plugin made from `tests/plugins/skeleton.wat`, against the released interface unless it
+/// has further `imports`. In a hook, `TEXT` pushes the text's address and length.
 pub struct Skeleton {
     name: String,
     text: Vec<u8>,
@@ -23,6 +25,19 @@ impl Skeleton {
 
     pub fn step(code: &str) -> Self {
         Self::with("step", code)
+    }
+
+    /// With `$move_by`, `$side_click` and `$scroll_sideways`.
+    pub fn step_with_mouse(code: &str) -> Self {
+        let import = |(name, parameters): (&str, &str)| {
+            format!(
+                "(import \"clickhost:plugin/mouse@1.1.0\" \"{name}\" (func ${} (param {parameters})))",
+                name.replace('-', "_")
+            )
+        };
+        let functions =
+            [("move-by", "i32 i32"), ("side-click", "i32 i32"), ("scroll-sideways", "i32")];
+        Self::step(code).and("imports", &functions.map(import).concat())
     }
 
     pub fn and(mut self, hook: &'static str, code: &str) -> Self {
@@ -53,9 +68,13 @@ impl Skeleton {
                 &code.replace("TEXT", &format!("(i32.const 1024) (i32.const {})", self.text.len())),
             );
         }
+        let is_released = !self.hooks.contains_key("imports");
+        let text = if is_released { text } else { text.replace("@1.0.0", "@1.1.0") };
         let mut module = wat::parse_str(text).unwrap();
         let mut resolve = Resolve::new();
-        let (package, _) = resolve.push_path(repository("tests/released/plugin.wit")).unwrap();
+        let (package, _) = resolve
+            .push_path(repository(if is_released { "tests/released/plugin.wit" } else { "wit" }))
+            .unwrap();
         let world = resolve.select_world(&[package], Some("plugin")).unwrap();
         wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)
             .unwrap();

@@ -41,6 +41,9 @@ pub fn timed_events(trace: &[Value]) -> Vec<(f64, String)> {
                 *last = format!("{both} {text}")
             }
             ("button" | "key", _) => events.push((time, format!("{up} {text}"))),
+            ("scroll", _) if record["dx"].is_i64() => {
+                events.push((time, format!("scroll sideways {}", record["dx"])))
+            }
             ("scroll", _) => events.push((time, format!("scroll {}", record["dy"]))),
             ("text", Some((_, last))) if last.starts_with("text ") => last.push_str(text),
             ("text", _) => events.push((time, format!("text {text}"))),

@@ -15,7 +15,9 @@ pub struct TestWindow {
     pub id: u32,
     connection: RustConnection,
     root: u32,
-    received: RefCell<Vec<String>>,
+    /// Each with the server's time in milliseconds.
+    received: RefCell<Vec<(u32, String)>>,
+    dragged: RefCell<Vec<(i16, i16)>>,
 }
 
 impl TestWindow {
@@ -39,7 +41,8 @@ impl TestWindow {
         let events = EventMask::BUTTON_PRESS
             | EventMask::BUTTON_RELEASE
             | EventMask::KEY_PRESS
-            | EventMask::KEY_RELEASE;
+            | EventMask::KEY_RELEASE
+            | EventMask::BUTTON_MOTION;
         let attributes = CreateWindowAux::new().event_mask(events).background_pixel(0);
         connection
             .create_window(
@@ -71,7 +74,13 @@ impl TestWindow {
             .set_normal_hints(&connection, id)
             .unwrap();
         connection.sync().unwrap();
-        Self { id, connection, root: server.root, received: RefCell::default() }
+        Self {
+            id,
+            connection,
+            root: server.root,
+            received: RefCell::default(),
+            dragged: RefCell::default(),
+        }
     }
 
     pub fn paint(&self, (x, y, width, height): (i16, i16, u16, u16), color: u32) {
@@ -117,23 +126,55 @@ impl TestWindow {
     /// All so far: `down BUTTON X Y` and `up ...` in the window's coordinates, `press KEYCODE`,
     /// `release KEYCODE`, and `close`.
     pub fn received(&self) -> Vec<String> {
+        self.timed().into_iter().map(|(_, event)| event).collect()
+    }
+
+    pub fn timed(&self) -> Vec<(u32, String)> {
         self.connection.sync().unwrap();
         let mut received = self.received.borrow_mut();
+        let button = |edge: &str, event: ButtonPressEvent| {
+            (event.time, format!("{edge} {} {} {}", event.detail, event.event_x, event.event_y))
+        };
         while let Some(event) = self.connection.poll_for_event().unwrap() {
-            received.extend(match event {
-                Event::ButtonPress(event) => {
-                    Some(format!("down {} {} {}", event.detail, event.event_x, event.event_y))
+            match event {
+                Event::ButtonPress(event) => received.push(button("down", event)),
+                Event::ButtonRelease(event) => received.push(button("up", event)),
+                Event::KeyPress(event) => {
+                    received.push((event.time, format!("press {}", event.detail)))
                 }
-                Event::ButtonRelease(event) => {
-                    Some(format!("up {} {} {}", event.detail, event.event_x, event.event_y))
+                Event::KeyRelease(event) => {
+                    received.push((event.time, format!("release {}", event.detail)))
                 }
-                Event::KeyPress(event) => Some(format!("press {}", event.detail)),
-                Event::KeyRelease(event) => Some(format!("release {}", event.detail)),
-                Event::ClientMessage(_) => Some("close".into()),
-                _ => None,
-            });
+                Event::ClientMessage(_) => received.push((0, "close".into())),
+                Event::MotionNotify(event) => {
+                    self.dragged.borrow_mut().push((event.event_x, event.event_y))
+                }
+                _ => {}
+            }
         }
         received.clone()
+    }
+
+    /// Every place that the pointer has passed with a button down.
+    pub fn dragged(&self) -> Vec<(i16, i16)> {
+        self.timed();
+        self.dragged.borrow().clone()
+    }
+
+    /// Takes all of the pointer's events, and keeps it inside if `confines`.
+    pub fn grab_pointer(&self, confines: bool) {
+        let (events, mode) = (EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE, GrabMode::ASYNC);
+        let grab = self.connection.grab_pointer(
+            false,
+            self.id,
+            events,
+            mode,
+            mode,
+            if confines { self.id } else { 0 },
+            0_u32,
+            0_u32,
+        );
+        assert_eq!(grab.unwrap().reply().unwrap().status, GrabStatus::SUCCESS);
     }
 
     pub fn count(&self, start: &str) -> usize {

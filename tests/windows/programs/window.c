@@ -28,6 +28,11 @@ static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM m
         color = RGB(30, 200, 40);
         InvalidateRect(window, NULL, FALSE);
         return 0;
+    case WM_XBUTTONDOWN: printf("side %d\n", GET_XBUTTON_WPARAM(word)); return TRUE;
+    case WM_MOUSEHWHEEL: printf("tilt %d\n", GET_WHEEL_DELTA_WPARAM(word)); return 0;
+    case WM_MOUSEMOVE:
+        if (word & MK_LBUTTON) print_button("drag", more);
+        return 0;
     case WM_MOUSEWHEEL: printf("wheel %d\n", GET_WHEEL_DELTA_WPARAM(word)); return 0;
     case WM_KEYDOWN: case WM_SYSKEYDOWN:
         printf("press %d\n", (int)word);

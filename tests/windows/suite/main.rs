@@ -4,6 +4,7 @@ mod conformance;
 mod exec;
 mod files;
 mod folders;
+mod games;
 mod input;
 mod plugins;
 mod screen;

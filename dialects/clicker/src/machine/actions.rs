@@ -38,8 +38,10 @@ impl Machine {
             Action::Move { relative, x, y, seconds } => {
                 let (x, y) = (self.coordinate(x, host)?, self.coordinate(y, host)?);
                 let duration = self.duration(seconds, host)?;
-                let [left, top] = if *relative { pointer(host) } else { self.offset };
-                let to = [left.saturating_add(x), top.saturating_add(y)];
+                if *relative {
+                    return Ok(self.travel_by([x, y], duration, host));
+                }
+                let to = [self.offset[0].saturating_add(x), self.offset[1].saturating_add(y)];
                 return Ok(self.travel(to, duration, host));
             }
             Action::CenterMouse => {
@@ -74,14 +76,27 @@ impl Machine {
     }
 
     fn travel(&mut self, to: Position, duration: u64, host: &mut Host) -> Option<Wait> {
-        if self.program.goes_back {
-            self.history.push(pointer(host));
-        }
+        self.remember_place(host);
         if duration == 0 {
             host.move_to(to[0], to[1]);
             return None;
         }
         Some(Wait::Glide(Glide::new(pointer(host), to, duration, host)))
+    }
+
+    fn travel_by(&mut self, offset: Position, duration: u64, host: &mut Host) -> Option<Wait> {
+        self.remember_place(host);
+        if duration == 0 {
+            host.move_by(offset[0], offset[1]);
+            return None;
+        }
+        Some(Wait::Glide(Glide::by(offset, duration, host)))
+    }
+
+    fn remember_place(&mut self, host: &mut Host) {
+        if self.program.goes_back {
+            self.history.push(pointer(host));
+        }
     }
 
     fn coordinate(&self, operand: &Operand, host: &mut Host) -> Result<i32, Halt> {

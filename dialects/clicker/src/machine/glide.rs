@@ -18,6 +18,9 @@ pub struct Glide {
     /// In microseconds, as is `elapsed`.
     duration: u64,
     elapsed: u64,
+    /// Whether `from` and `to` are offsets, and each tick sends only its share.
+    #[serde(default)]
+    is_relative: bool,
 }
 
 impl Glide {
@@ -25,7 +28,18 @@ impl Glide {
         // A confined script may not move outside its area, even on the way in.
         let area = host.work_area();
         let from = if nearest_within(area, to) == to { nearest_within(area, from) } else { from };
-        Self { from, to, started_at: host.now(), duration, elapsed: 0 }
+        Self { from, to, started_at: host.now(), duration, elapsed: 0, is_relative: false }
+    }
+
+    pub fn by(offset: Position, duration: u64, host: &mut Host) -> Self {
+        Self {
+            from: [0; 2],
+            to: offset,
+            started_at: host.now(),
+            duration,
+            elapsed: 0,
+            is_relative: true,
+        }
     }
 
     /// Waits for the next tick and moves. `None` once it has arrived.
@@ -37,7 +51,11 @@ impl Glide {
         self.elapsed = latest_tick.clamp(due, self.duration);
         let (position, has_arrived) = (self.position(), self.elapsed == self.duration);
         if position != before || has_arrived {
-            host.move_to(position[0], position[1]);
+            if self.is_relative {
+                host.move_by(position[0] - before[0], position[1] - before[1]);
+            } else {
+                host.move_to(position[0], position[1]);
+            }
         }
         Ok((!has_arrived).then_some(self))
     }

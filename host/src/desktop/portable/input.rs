@@ -6,8 +6,8 @@ use enigo::{Axis, Coordinate, Direction, Enigo, Keyboard as _, Mouse, Settings};
 
 use super::{keys, system};
 use crate::{
-    bindings::{Button, Point},
-    desktop::{Key, Keyboard, Pointer, Stroke, broken, keys::Kind, unavailable},
+    bindings::Point,
+    desktop::{Key, Keyboard, MouseButton, Notch, Pointer, broken, keys::Kind, unavailable},
     failure::Result,
 };
 
@@ -63,17 +63,28 @@ impl Pointer for EnigoInput {
         self.enigo.move_mouse(target.x, target.y, Coordinate::Abs).map_err(broken)
     }
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
-        let button = match button {
-            Button::Left => enigo::Button::Left,
-            Button::Right => enigo::Button::Right,
-            Button::Middle => enigo::Button::Middle,
-        };
-        self.enigo.button(button, direction(stroke)).map_err(broken)
+    fn move_by(&mut self, offset: Point) -> Result<()> {
+        self.moving = Some((self.position()?.plus(offset), Instant::now()));
+        self.enigo.move_mouse(offset.x, offset.y, Coordinate::Rel).map_err(broken)
     }
 
-    fn scroll(&mut self, down: bool) -> Result<()> {
-        self.enigo.scroll(if down { 1 } else { -1 }, Axis::Vertical).map_err(broken)
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
+        let button = match button {
+            MouseButton::Left => enigo::Button::Left,
+            MouseButton::Right => enigo::Button::Right,
+            MouseButton::Middle => enigo::Button::Middle,
+            MouseButton::Back => enigo::Button::Back,
+            MouseButton::Forward => enigo::Button::Forward,
+        };
+        self.enigo.button(button, direction(down)).map_err(broken)
+    }
+
+    fn scroll(&mut self, notch: Notch) -> Result<()> {
+        match notch.offset() {
+            (0, down) => self.enigo.scroll(down, Axis::Vertical),
+            (right, _) => self.enigo.scroll(right, Axis::Horizontal),
+        }
+        .map_err(broken)
     }
 
     fn is_lagging(&mut self) -> Result<bool> {
@@ -82,25 +93,23 @@ impl Pointer for EnigoInput {
 }
 
 impl Keyboard for EnigoInput {
-    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+    fn key(&mut self, key: Key, down: bool) -> Result<()> {
         let key = keys::for_enigo(key)?;
         self.held_modifiers.retain(|held| *held != key);
-        if stroke == Stroke::Press
-            && matches!(key, enigo::Key::Alt | enigo::Key::Control | enigo::Key::Meta)
-        {
+        if down && matches!(key, enigo::Key::Alt | enigo::Key::Control | enigo::Key::Meta) {
             self.held_modifiers.push(key);
         }
         self.last_key = Some(Instant::now());
-        self.enigo.key(key, direction(stroke)).map_err(broken)
+        self.enigo.key(key, direction(down)).map_err(broken)
     }
 
-    fn type_key(&mut self, key: Key) -> Result<()> {
+    fn begin_typing(&mut self, key: Key) -> Result<()> {
         match key.0 {
             Kind::Character(character) if self.held_modifiers.is_empty() => {
                 self.last_key = Some(Instant::now());
                 self.enigo.text(&character.to_string()).map_err(broken)
             }
-            _ => self.strike(key, Stroke::Tap),
+            _ => self.key(key, true).and_then(|()| self.key(key, false)),
         }
     }
 
@@ -109,10 +118,6 @@ impl Keyboard for EnigoInput {
     }
 }
 
-fn direction(stroke: Stroke) -> Direction {
-    match stroke {
-        Stroke::Press => Direction::Press,
-        Stroke::Release => Direction::Release,
-        Stroke::Tap => Direction::Click,
-    }
+fn direction(down: bool) -> Direction {
+    if down { Direction::Press } else { Direction::Release }
 }

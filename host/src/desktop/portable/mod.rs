@@ -77,6 +77,6 @@ impl Desktop for Portable {
     }
 
     fn summary(&mut self) -> String {
-        format!("{}, through enigo and xcap", system::NAME)
+        format!("{}, through enigo and {}", system::NAME, self.screen.method())
     }
 }

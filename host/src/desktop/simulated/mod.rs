@@ -6,11 +6,11 @@ use std::path::Path;
 
 use self::scenario::{Change, Scenario, Step};
 use super::{
-    Desktop, Hearing, Key, Keyboard, Monitors, Pointer, Screen, Stroke, Window, WindowId,
-    WindowState, Windows,
+    Desktop, Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pointer, Screen, Window,
+    WindowId, WindowState, Windows,
 };
 use crate::{
-    bindings::{Button, Instant, Point, Rect, StageEvent},
+    bindings::{Instant, Point, Rect, StageEvent},
     data::feed::{Feed, Flow},
     failure::{Result, Status},
     pixels::picture::{Frame, Picture},
@@ -135,17 +135,21 @@ impl Pointer for Simulated {
         Ok(())
     }
 
-    fn button(&mut self, _: Button, _: Stroke) -> Result<()> {
+    fn button(&mut self, _: MouseButton, _: bool) -> Result<()> {
         Ok(())
     }
 
-    fn scroll(&mut self, _: bool) -> Result<()> {
+    fn scroll(&mut self, _: Notch) -> Result<()> {
         Ok(())
     }
 }
 
 impl Keyboard for Simulated {
-    fn strike(&mut self, _: Key, _: Stroke) -> Result<()> {
+    fn begin_typing(&mut self, _: Key) -> Result<()> {
+        Ok(())
+    }
+
+    fn key(&mut self, _: Key, _: bool) -> Result<()> {
         Ok(())
     }
 }

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
     data::feed,
-    desktop::Key,
+    desktop::{Key, MouseButton},
     failure::{Result, Status},
     policy::limits,
     text::{encoding, json_lines},
@@ -89,9 +89,9 @@ impl Line {
             changes.push(Change::Input(StageEvent::Pointer(Point { x, y })));
         }
         if let Some(name) = &self.button {
-            let button = Button::ALL
+            let button = [Button::Left, Button::Right, Button::Middle]
                 .into_iter()
-                .find(|button| button.name().eq_ignore_ascii_case(name))
+                .find(|button| MouseButton::from(*button).name().eq_ignore_ascii_case(name))
                 .ok_or("`button` is left, right or middle")?;
             changes.push(Change::Input(if is_down()? {
                 StageEvent::ButtonDown(button)

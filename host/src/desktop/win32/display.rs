@@ -13,7 +13,9 @@ use windows_sys::{
                 GetAwarenessFromDpiAwarenessContext, GetThreadDpiAwarenessContext,
                 SetProcessDpiAwarenessContext,
             },
-            WindowsAndMessaging::GetCursorPos,
+            WindowsAndMessaging::{
+                CURSOR_SHOWING, CURSORINFO, GetClipCursor, GetCursorInfo, GetCursorPos,
+            },
         },
     },
     core::BOOL,
@@ -60,6 +62,17 @@ pub fn pointer() -> Result<Point> {
     succeeded(unsafe { GetCursorPos(&mut point) })
         .map_err(|error| broken(format!("the pointer cannot be read: {}", plain(error))))?;
     Ok(Point { x: point.x, y: point.y })
+}
+
+/// A game that takes the mouse hides the pointer, or fences it in, or both.
+pub fn is_pointer_captured(monitors: &Monitors) -> bool {
+    let mut cursor = CURSORINFO { cbSize: size_of::<CURSORINFO>() as u32, ..CURSORINFO::default() };
+    let mut fence = RECT::default();
+    // SAFETY: both can be written, and the first states its size.
+    unsafe {
+        GetCursorInfo(&mut cursor) != 0 && cursor.flags & CURSOR_SHOWING == 0
+            || GetClipCursor(&mut fence) != 0 && !rectangle(fence).encloses(monitors.bounds())
+    }
 }
 
 pub fn rectangle(edges: RECT) -> Rect {

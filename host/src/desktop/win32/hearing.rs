@@ -2,13 +2,14 @@
 
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     KBDLLHOOKSTRUCT, LLKHF_EXTENDED, LLKHF_UP, MSLLHOOKSTRUCT, WHEEL_DELTA, WM_LBUTTONDOWN,
-    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEWHEEL, WM_RBUTTONDOWN, WM_RBUTTONUP,
+    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEHWHEEL, WM_MOUSEWHEEL, WM_RBUTTONDOWN,
+    WM_RBUTTONUP, WM_XBUTTONDOWN, WM_XBUTTONUP, XBUTTON1,
 };
 
 use super::{layout, layout::KeyCode};
 use crate::{
-    bindings::{Button, Point},
-    desktop::{Listener, UserInput},
+    bindings::Point,
+    desktop::{Listener, MouseButton, Notch, UserInput},
 };
 
 /// Just over the longest delay before a held key repeats. A press after more than this is new, even
@@ -28,13 +29,13 @@ pub struct Ear {
     listener: Listener,
     /// The key that may repeat, and when it last did.
     repeating: Option<(KeyCode, u32)>,
-    /// A touchpad turns the wheel by parts of a notch.
-    wheel: i32,
+    /// A touchpad turns either wheel by parts of a notch.
+    wheels: [i32; 2],
 }
 
 impl Ear {
     pub fn new(listener: Listener) -> Self {
-        Self { listener, repeating: None, wheel: 0 }
+        Self { listener, repeating: None, wheels: [0; 2] }
     }
 
     pub fn hear(&mut self, event: Event) {
@@ -69,23 +70,31 @@ impl Ear {
 
     fn mouse(&mut self, message: u32, mouse: &MSLLHOOKSTRUCT) {
         (self.listener)(UserInput::Pointer(Point { x: mouse.pt.x, y: mouse.pt.y }));
+        let detail = (mouse.mouseData >> 16) as u16;
         let button = match message {
-            WM_LBUTTONDOWN | WM_LBUTTONUP => Button::Left,
-            WM_RBUTTONDOWN | WM_RBUTTONUP => Button::Right,
-            WM_MBUTTONDOWN | WM_MBUTTONUP => Button::Middle,
-            WM_MOUSEWHEEL => return self.turn_wheel((mouse.mouseData >> 16) as i16),
+            WM_LBUTTONDOWN | WM_LBUTTONUP => MouseButton::Left,
+            WM_RBUTTONDOWN | WM_RBUTTONUP => MouseButton::Right,
+            WM_MBUTTONDOWN | WM_MBUTTONUP => MouseButton::Middle,
+            WM_XBUTTONDOWN | WM_XBUTTONUP if detail == XBUTTON1 => MouseButton::Back,
+            WM_XBUTTONDOWN | WM_XBUTTONUP => MouseButton::Forward,
+            WM_MOUSEWHEEL => return self.turn_wheel(0, detail as i16, [Notch::Down, Notch::Up]),
+            WM_MOUSEHWHEEL => {
+                return self.turn_wheel(1, detail as i16, [Notch::Left, Notch::Right]);
+            }
             _ => return,
         };
-        let down = matches!(message, WM_LBUTTONDOWN | WM_RBUTTONDOWN | WM_MBUTTONDOWN);
+        let down =
+            matches!(message, WM_LBUTTONDOWN | WM_RBUTTONDOWN | WM_MBUTTONDOWN | WM_XBUTTONDOWN);
         (self.listener)(UserInput::Button { button, down });
     }
 
-    fn turn_wheel(&mut self, upward: i16) {
-        self.wheel += i32::from(upward);
-        let notches = self.wheel / WHEEL_DELTA as i32;
-        self.wheel %= WHEEL_DELTA as i32;
+    fn turn_wheel(&mut self, axis: usize, turn: i16, [negative, positive]: [Notch; 2]) {
+        let wheel = &mut self.wheels[axis];
+        *wheel += i32::from(turn);
+        let notches = *wheel / WHEEL_DELTA as i32;
+        *wheel %= WHEEL_DELTA as i32;
         for _ in 0..notches.abs() {
-            (self.listener)(UserInput::Scroll { down: notches < 0 });
+            (self.listener)(UserInput::Scroll(if notches < 0 { negative } else { positive }));
         }
     }
 }

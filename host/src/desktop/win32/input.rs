@@ -4,16 +4,19 @@ use std::process;
 
 use windows_sys::Win32::UI::{
     Input::KeyboardAndMouse::*,
-    WindowsAndMessaging::{GetSystemMetrics, SM_SWAPBUTTON, SetCursorPos, WHEEL_DELTA},
+    WindowsAndMessaging::{
+        GetSystemMetrics, SM_SWAPBUTTON, SetCursorPos, WHEEL_DELTA, XBUTTON1, XBUTTON2,
+    },
 };
 
 use super::{
+    acceleration::Unaccelerated,
     display,
     layout::{self, KeyCode},
 };
 use crate::{
-    bindings::{Button, Point},
-    desktop::{Stroke, broken, monitors::Monitors},
+    bindings::Point,
+    desktop::{MouseButton, Notch, broken, monitors::Monitors},
     failure::{Result, plain},
     os::succeeded,
 };
@@ -37,35 +40,48 @@ pub fn move_to(monitors: &Monitors, target: Point) -> Result<()> {
     Ok(())
 }
 
+pub fn move_by(Point { x: dx, y: dy }: Point) -> Result<()> {
+    let _exact = Unaccelerated::begin();
+    send(&[mouse(MOUSEINPUT { dx, dy, dwFlags: MOUSEEVENTF_MOVE, ..MOUSEINPUT::default() })])
+}
+
 /// An event that does nothing, except make this process the source of the latest input.
 pub fn send_nothing() -> Result<()> {
     send(&[mouse(MOUSEINPUT::default())])
 }
 
-pub fn send_button(button: Button, stroke: Stroke) -> Result<()> {
+pub fn send_button(button: MouseButton, down: bool) -> Result<()> {
     // SAFETY: it takes only a number.
     let is_swapped = unsafe { GetSystemMetrics(SM_SWAPBUTTON) } != 0;
     // Windows applies a left-handed user's setting to a script's clicks as well.
     let (press, release) = match (button, is_swapped) {
-        (Button::Left, false) | (Button::Right, true) => (MOUSEEVENTF_LEFTDOWN, MOUSEEVENTF_LEFTUP),
-        (Button::Right, false) | (Button::Left, true) => {
+        (MouseButton::Left, false) | (MouseButton::Right, true) => {
+            (MOUSEEVENTF_LEFTDOWN, MOUSEEVENTF_LEFTUP)
+        }
+        (MouseButton::Right, false) | (MouseButton::Left, true) => {
             (MOUSEEVENTF_RIGHTDOWN, MOUSEEVENTF_RIGHTUP)
         }
-        (Button::Middle, _) => (MOUSEEVENTF_MIDDLEDOWN, MOUSEEVENTF_MIDDLEUP),
+        (MouseButton::Middle, _) => (MOUSEEVENTF_MIDDLEDOWN, MOUSEEVENTF_MIDDLEUP),
+        (MouseButton::Back | MouseButton::Forward, _) => (MOUSEEVENTF_XDOWN, MOUSEEVENTF_XUP),
     };
-    let event = |down: &bool| {
-        mouse(MOUSEINPUT { dwFlags: if *down { press } else { release }, ..MOUSEINPUT::default() })
+    let side = match button {
+        MouseButton::Back => XBUTTON1,
+        MouseButton::Forward => XBUTTON2,
+        _ => 0,
     };
-    send(&Vec::from_iter(stroke.edges().iter().map(event)))
+    let flags = if down { press } else { release };
+    let event =
+        { mouse(MOUSEINPUT { dwFlags: flags, mouseData: side.into(), ..MOUSEINPUT::default() }) };
+    send(&[event])
 }
 
-pub fn send_notch(down: bool) -> Result<()> {
-    let turn = if down { WHEEL_DELTA.wrapping_neg() } else { WHEEL_DELTA };
-    send(&[mouse(MOUSEINPUT {
-        mouseData: turn,
-        dwFlags: MOUSEEVENTF_WHEEL,
-        ..MOUSEINPUT::default()
-    })])
+pub fn send_notch(notch: Notch) -> Result<()> {
+    let (wheel, direction) = match notch.offset() {
+        (0, down) => (MOUSEEVENTF_WHEEL, -down),
+        (right, _) => (MOUSEEVENTF_HWHEEL, right),
+    };
+    let turn = (direction * WHEEL_DELTA as i32) as u32;
+    send(&[mouse(MOUSEINPUT { mouseData: turn, dwFlags: wheel, ..MOUSEINPUT::default() })])
 }
 
 /// With its scan code too, which is what games read.

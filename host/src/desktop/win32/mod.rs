@@ -1,5 +1,6 @@
 //! The Windows desktop.
 
+mod acceleration;
 mod capture;
 mod display;
 mod hearing;
@@ -13,11 +14,10 @@ use std::time::{Duration, Instant};
 
 use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
 use crate::{
-    bindings::{Button, Point, Rect},
-    desktop,
+    bindings::{Point, Rect},
     desktop::{
-        Desktop, Hearing, Key, Keyboard, Listener, Monitors, Pointer, Screen, Stroke, Window,
-        WindowId, WindowState, Windows, broken, unavailable,
+        Desktop, Hearing, Key, Keyboard, Listener, Monitors, MouseButton, Notch, Pointer, Screen,
+        Window, WindowId, WindowState, Windows, broken, unavailable,
     },
     failure::{Result, Status, plain},
     os::is_under_wine,
@@ -92,7 +92,7 @@ impl Desktop for Win32 {
     }
 
     fn summary(&mut self) -> String {
-        "Windows, captured through GDI".into()
+        format!("Windows, captured through {}", self.method())
     }
 }
 
@@ -105,12 +105,20 @@ impl Pointer for Win32 {
         input::move_to(&self.monitors, target)
     }
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
-        input::send_button(button, stroke)
+    fn move_by(&mut self, offset: Point) -> Result<()> {
+        input::move_by(offset)
     }
 
-    fn scroll(&mut self, down: bool) -> Result<()> {
-        input::send_notch(down)
+    fn is_captured(&mut self) -> Result<bool> {
+        Ok(display::is_pointer_captured(&self.monitors))
+    }
+
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
+        input::send_button(button, down)
+    }
+
+    fn scroll(&mut self, notch: Notch) -> Result<()> {
+        input::send_notch(notch)
     }
 }
 

@@ -4,17 +4,29 @@
 use x11rb::protocol::{xinput::ConnectionExt as _, xproto::ConnectionExt};
 
 use super::server::{Server, unless_gone};
-use crate::{bindings::Button, failure::Result};
+use crate::{
+    desktop::{MouseButton, Notch},
+    failure::Result,
+};
 
-pub const WHEEL_UP: u8 = 4;
-pub const WHEEL_DOWN: u8 = 5;
+/// The wheel is four buttons.
+pub fn number_of_notch(notch: Notch) -> u8 {
+    match notch {
+        Notch::Up => 4,
+        Notch::Down => 5,
+        Notch::Left => 6,
+        Notch::Right => 7,
+    }
+}
 
 /// The number that programs receive for a button.
-pub fn number_of(button: Button) -> u8 {
+pub fn number_of(button: MouseButton) -> u8 {
     match button {
-        Button::Left => 1,
-        Button::Middle => 2,
-        Button::Right => 3,
+        MouseButton::Left => 1,
+        MouseButton::Middle => 2,
+        MouseButton::Right => 3,
+        MouseButton::Back => 8,
+        MouseButton::Forward => 9,
     }
 }
 

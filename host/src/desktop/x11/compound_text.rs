@@ -7,7 +7,6 @@ const ESCAPE: u8 = 0x1b;
 /// Starts a change of writing direction, which ends with `]`.
 const CONTROL_SEQUENCE: u8 = 0x9b;
 const END_OF_NAME: u8 = 2;
-const END_OF_UTF8: &[u8] = b"\x1b%@";
 
 #[derive(Clone, Copy)]
 enum Set {
@@ -26,7 +25,7 @@ pub fn decode(mut bytes: &[u8]) -> String {
     while let Some(&first) = bytes.first() {
         let used = match (bytes, halves[usize::from(first >> 7)]) {
             ([ESCAPE, b'%', b'G', rest @ ..], _) => {
-                let end = rest.windows(END_OF_UTF8.len()).position(|window| window == END_OF_UTF8);
+                let end = rest.iter().position(|byte| *byte == ESCAPE);
                 let utf8 = &rest[..end.unwrap_or(rest.len())];
                 text += &String::from_utf8_lossy(utf8);
                 3 + utf8.len()

@@ -7,21 +7,25 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use x11rb::protocol::{
     xkb::ConnectionExt as _,
-    xproto::{KEY_PRESS_EVENT, KEY_RELEASE_EVENT},
+    xproto::{ConnectionExt, KEY_PRESS_EVENT, KEY_RELEASE_EVENT},
 };
 
 use super::{
     borrowing::Loans,
-    keymap::{self, CAPS_LOCK, Chord, Keymap, core_keyboard},
+    keymap::{self, CAPS_LOCK, Chord, Keymap, SHIFT, THIRD_LEVEL, core_keyboard},
     keysyms::keysym_of,
     listener::OwnPresses,
     server::{Change, Server},
 };
 use crate::{
     bindings::Point,
-    desktop::{Key, Keyboard, Stroke},
+    desktop::{Key, Keyboard},
     failure::{Result, Status},
 };
+
+/// By the bits to which every standard layout binds them.
+const MODIFIERS: [(u16, Key); 4] =
+    [(4, Key::CONTROL), (8 | THIRD_LEVEL, Key::ALT), (0x40, Key::META), (SHIFT, Key::SHIFT)];
 
 pub struct XKeyboard {
     server: Arc<Server>,
@@ -34,6 +38,8 @@ pub struct XKeyboard {
     /// How many held keys need each keycode down.
     down: HashMap<u8, u32>,
     own_presses: OwnPresses,
+    /// The character that is being typed, and whether Caps Lock was turned off for it.
+    typing: Option<(Chord, bool)>,
 }
 
 /// The active group and the locked modifiers.
@@ -52,7 +58,7 @@ impl Locks {
 impl XKeyboard {
     pub fn new(server: Arc<Server>) -> Self {
         let (loans, held, down, own_presses) = Default::default();
-        Self { server, device: None, layout: None, loans, held, down, own_presses }
+        Self { server, device: None, layout: None, loans, held, down, own_presses, typing: None }
     }
 
     pub fn own_presses(&self) -> OwnPresses {
@@ -163,16 +169,12 @@ impl XKeyboard {
 }
 
 impl Keyboard for XKeyboard {
-    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
-        if stroke == Stroke::Tap && self.held.contains_key(&key) {
-            self.strike(key, Stroke::Release)?;
-        }
-        if stroke != Stroke::Release && !self.held.contains_key(&key) {
+    fn key(&mut self, key: Key, down: bool) -> Result<()> {
+        if down {
             let chord = self.chord(key, |layout| layout.physical(key))?;
             self.held.insert(key, chord.clone());
             self.press_chord(&chord)?;
-        }
-        if stroke != Stroke::Press {
+        } else {
             // A script may release a key that it never pressed, to free one that is stuck.
             let chord = match self.held.remove(&key) {
                 Some(chord) => Some(chord),
@@ -186,19 +188,43 @@ impl Keyboard for XKeyboard {
         self.server.send()
     }
 
-    fn type_key(&mut self, key: Key) -> Result<()> {
+    fn begin_typing(&mut self, key: Key) -> Result<()> {
         let locks = self.locks()?;
         let chord = self.chord(key, |layout| locks.typing(layout, key))?;
         let has_caps_lock = locks.modifiers & CAPS_LOCK != 0;
         if has_caps_lock {
             self.lock_caps(0)?;
         }
+        self.typing = Some((chord.clone(), has_caps_lock));
         self.press_chord(&chord)?;
+        self.server.send()
+    }
+
+    fn end_typing(&mut self) -> Result<()> {
+        let Some((chord, had_caps_lock)) = self.typing.take() else { return Ok(()) };
         self.release_chord(&chord)?;
-        if has_caps_lock {
+        if had_caps_lock {
             self.lock_caps(CAPS_LOCK)?;
         }
         self.server.send()
+    }
+
+    fn users_modifier(&mut self) -> Result<Option<Key>> {
+        let (layout, connection) = (self.layout()?, &self.server.connection);
+        let own = self.down.keys().fold(0, |own, keycode| own | layout.modifiers_of(*keycode));
+        let others =
+            u16::from(connection.xkb_get_state(core_keyboard())?.reply()?.base_mods) & !own;
+        let Some((_, modifier)) = MODIFIERS.into_iter().find(|(mask, _)| others & mask != 0) else {
+            return Ok(None);
+        };
+        // A layout can give one of the script's keys a modifier without listing it.
+        let down = connection.query_keymap()?.reply()?.keys;
+        let is_down = |keycode: &u8| down[usize::from(keycode / 8)] >> (keycode % 8) & 1 == 1;
+        Ok(layout
+            .keycodes()
+            .filter(is_down)
+            .any(|keycode| !self.down.contains_key(&keycode))
+            .then_some(modifier))
     }
 
     fn time_until_ready(&mut self, key: Key) -> Result<Duration> {

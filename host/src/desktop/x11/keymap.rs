@@ -19,7 +19,7 @@ use crate::{
 pub const SHIFT: u16 = 1;
 pub const CAPS_LOCK: u16 = 2;
 /// Mod5, to which every standard layout binds AltGr.
-const THIRD_LEVEL: u16 = 0x80;
+pub const THIRD_LEVEL: u16 = 0x80;
 const MOST_GROUPS: u8 = 4;
 
 pub fn core_keyboard() -> u16 {
@@ -110,6 +110,14 @@ impl Keymap {
     /// By the first group and without modifiers, so that a key has one name whatever is held or active.
     pub fn name_of(&self, keycode: u8) -> Option<Key> {
         self.keysym(keycode, 0, 0).and_then(keysyms::key_of)
+    }
+
+    /// The modifiers that a key holds down.
+    pub fn modifiers_of(&self, keycode: u8) -> u16 {
+        self.modifier_keys
+            .iter()
+            .find(|key| key.keycode == keycode)
+            .map_or(0, |key| key.mods.into())
     }
 
     pub fn has_shift(&self) -> bool {

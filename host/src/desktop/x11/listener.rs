@@ -18,14 +18,14 @@ use x11rb::{
 };
 
 use super::{
-    buttons::{self, ButtonMap, WHEEL_DOWN, WHEEL_UP},
+    buttons::{self, ButtonMap},
     keymap::{self, Keymap},
     server::{Server, unless_gone},
 };
 use crate::{
-    bindings::{Button, Point},
+    bindings::Point,
     control::lock,
-    desktop::{Hearing, Key, Listener, UserInput},
+    desktop::{Hearing, Key, Listener, MouseButton, Notch, UserInput},
     failure::{Result, Status},
 };
 
@@ -197,10 +197,14 @@ impl Ear {
         self.pointer()?;
         let number =
             ButtonMap::read(&self.server, Some(event.sourceid))?.logical(event.detail as u8);
-        let button = Button::ALL.into_iter().find(|button| buttons::number_of(*button) == number);
-        (self.listener)(match (button, number) {
+        let button =
+            MouseButton::ALL.into_iter().find(|button| buttons::number_of(*button) == number);
+        let notch = [Notch::Up, Notch::Down, Notch::Left, Notch::Right]
+            .into_iter()
+            .find(|notch| buttons::number_of_notch(*notch) == number);
+        (self.listener)(match (button, notch) {
             (Some(button), _) => UserInput::Button { button, down },
-            (_, WHEEL_UP | WHEEL_DOWN) if down => UserInput::Scroll { down: number == WHEEL_DOWN },
+            (_, Some(notch)) if down => UserInput::Scroll(notch),
             _ => return Ok(()),
         });
         Ok(())

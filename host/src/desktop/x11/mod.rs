@@ -4,6 +4,7 @@ mod borrowing;
 mod buttons;
 mod capture;
 mod compound_text;
+mod grabs;
 mod keyboard;
 mod keymap;
 mod keysyms;
@@ -21,6 +22,7 @@ use x11rb::connection::RequestConnection;
 
 use self::{
     capture::XScreen,
+    grabs::GrabProbe,
     keyboard::XKeyboard,
     listener::XHearing,
     pointer::XPointer,
@@ -61,7 +63,7 @@ impl X11 {
         Ok(Self {
             is_wayland,
             monitors: monitors::read(&server)?,
-            pointer: XPointer::new(server.clone()),
+            pointer: XPointer::new(server.clone(), GrabProbe::new(&server)?),
             hearing: XHearing::new(keyboard.own_presses()),
             keyboard,
             screen: chosen_screen(&server)?,

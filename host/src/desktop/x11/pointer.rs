@@ -11,21 +11,26 @@ use x11rb::protocol::xproto::{
 };
 
 use super::{
-    buttons::{self, ButtonMap, WHEEL_DOWN, WHEEL_UP},
+    buttons::{self, ButtonMap},
+    grabs::GrabProbe,
     pointer_lag::PointerLag,
     server::{Change, Server},
 };
 use crate::{
-    bindings::{Button, Point},
-    desktop::{Pointer, Stroke},
+    bindings::Point,
+    desktop::{MouseButton, Notch, Pointer},
     failure::{Result, Status},
 };
 
 /// No event tells that a window manager has started, or that one device's buttons have changed.
 const SETUP_LIFETIME: Duration = Duration::from_millis(100);
 
+const ABSOLUTE: u8 = 0;
+const RELATIVE: u8 = 1;
+
 pub struct XPointer {
     server: Arc<Server>,
+    grabs: GrabProbe,
     setup: Option<Setup>,
     /// The physical button that was pressed for each held one, since the map may change before the release.
     held: HashMap<u8, u8>,
@@ -40,8 +45,8 @@ struct Setup {
 }
 
 impl XPointer {
-    pub fn new(server: Arc<Server>) -> Self {
-        Self { server, setup: None, held: HashMap::new(), lag: PointerLag::default() }
+    pub fn new(server: Arc<Server>, grabs: GrabProbe) -> Self {
+        Self { server, grabs, setup: None, held: HashMap::new(), lag: PointerLag::default() }
     }
 
     fn setup(&mut self) -> Result<&Setup> {
@@ -70,9 +75,7 @@ impl XPointer {
         }))
     }
 
-    /// A tap is one write: if a window manager lets an earlier click through while this one is down,
-    /// the server merges the two.
-    fn strike(&mut self, logical: u8, stroke: Stroke) -> Result<()> {
+    fn queue(&mut self, logical: u8, down: bool) -> Result<()> {
         let physical = match self.held.remove(&logical) {
             Some(physical) => physical,
             None => self.setup()?.buttons.physical(logical).ok_or_else(|| {
@@ -82,16 +85,13 @@ impl XPointer {
             })?,
         };
         self.lag.clicked();
-        if stroke == Stroke::Press {
+        if down {
             self.held.insert(logical, physical);
         } else if self.setup.as_ref().is_some_and(|setup| setup.has_window_manager) {
             self.lag.released(logical);
         }
-        for &down in stroke.edges() {
-            let kind = if down { BUTTON_PRESS_EVENT } else { BUTTON_RELEASE_EVENT };
-            self.server.fake(kind, physical, Point::ORIGIN)?;
-        }
-        self.server.send()
+        let kind = if down { BUTTON_PRESS_EVENT } else { BUTTON_RELEASE_EVENT };
+        self.server.fake(kind, physical, Point::ORIGIN)
     }
 }
 
@@ -103,16 +103,38 @@ impl Pointer for XPointer {
 
     fn move_to(&mut self, target: Point) -> Result<()> {
         self.lag.moved(target);
-        self.server.fake(MOTION_NOTIFY_EVENT, 0, target)?;
+        self.server.fake(MOTION_NOTIFY_EVENT, ABSOLUTE, target)?;
         self.server.send()
     }
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
-        self.strike(buttons::number_of(button), stroke)
+    /// The server does not accelerate XTEST's motion.
+    fn move_by(&mut self, mut offset: Point) -> Result<()> {
+        self.lag.moved_somewhere();
+        loop {
+            let [x, y] =
+                [offset.x, offset.y].map(|part| part.clamp(i16::MIN.into(), i16::MAX.into()));
+            self.server.fake(MOTION_NOTIFY_EVENT, RELATIVE, Point { x, y })?;
+            offset = offset.minus(Point { x, y });
+            if offset == Point::ORIGIN {
+                return self.server.send();
+            }
+        }
     }
 
-    fn scroll(&mut self, down: bool) -> Result<()> {
-        self.strike(if down { WHEEL_DOWN } else { WHEEL_UP }, Stroke::Tap)
+    fn is_captured(&mut self) -> Result<bool> {
+        self.grabs.is_pointer_grabbed(&self.server)
+    }
+
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
+        self.queue(buttons::number_of(button), down)?;
+        self.server.send()
+    }
+
+    fn scroll(&mut self, notch: Notch) -> Result<()> {
+        [true, false]
+            .into_iter()
+            .try_for_each(|down| self.queue(buttons::number_of_notch(notch), down))?;
+        self.server.send()
     }
 
     fn is_lagging(&mut self) -> Result<bool> {

@@ -32,6 +32,11 @@ impl PointerLag {
         (self.believed, self.moved_at) = (Some(target), Some(Instant::now()));
     }
 
+    /// Only the server knows where a relative move ends.
+    pub fn moved_somewhere(&mut self) {
+        self.believed = None;
+    }
+
     pub fn clicked(&mut self) {
         if let Some(place) = self.believed.filter(|place| self.clicked.back() != Some(place)) {
             self.clicked.drain(..(self.clicked.len() + 1).saturating_sub(MOST_CLICKS));

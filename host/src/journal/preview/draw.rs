@@ -21,10 +21,12 @@ const SCROLL: Rgba = [150, 160, 255, 255];
 const WATCH: Rgba = [255, 230, 70, 255];
 const SCAN: Rgba = [90, 220, 130, 255];
 const TYPED: Rgba = [140, 235, 235, 255];
-const BUTTONS: [(&str, Rgba); 3] = [
+const BUTTONS: [(&str, Rgba); 5] = [
     ("left", [255, 85, 85, 255]),
     ("right", [70, 165, 255, 255]),
     ("middle", [215, 120, 255, 255]),
+    ("back", [255, 150, 200, 255]),
+    ("forward", [170, 220, 120, 255]),
 ];
 
 const LEAST_WIDTH: u32 = 640;

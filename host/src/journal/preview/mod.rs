@@ -93,7 +93,7 @@ impl Preview {
 
     pub fn add(&mut self, op: &Op) {
         match op {
-            &Op::Move { x, y } => {
+            &Op::Move { x, y, .. } => {
                 let from = std::mem::replace(
                     &mut self.pointer,
                     self.background.area().nearest(Point { x, y }),

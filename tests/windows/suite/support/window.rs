@@ -14,8 +14,13 @@ pub struct TestWindow {
 impl TestWindow {
     /// `line` is its title, its place, and perhaps `topmost`.
     pub fn open(server: &XServer, line: &str) -> Self {
+        Self::of("window.exe", server, line)
+    }
+
+    /// Of another program, whose first argument is its title too.
+    pub fn of(program: &str, server: &XServer, line: &str) -> Self {
         let case = Case::empty().on(server);
-        let process = case.command("wine").arg("window.exe").args(line.split(' ')).spawn().unwrap();
+        let process = case.command("wine").arg(program).args(line.split(' ')).spawn().unwrap();
         let window = Self { case, process };
         server.activate(line.split(' ').next().unwrap());
         window.until("focused");
