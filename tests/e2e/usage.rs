@@ -165,18 +165,53 @@ fn doctor_says_how_to_get_a_desktop() {
 }
 
 #[test]
-fn an_option_after_the_script_gets_a_warning() {
-    Case::new("left 1 1\n")
-        .clickhost("run --dialect run script.txt --dry-run")
-        .exits(6)
-        .says("--dry-run comes after the script");
+fn a_safeguard_after_the_script_is_refused_unless_dashes_come_first() {
+    let case = Case::new("println .ran\n");
+    for option in
+        ["--dry-run", "--preview out.png", "--window=Game", "--region 1,1,9,9", "--deny mouse"]
+    {
+        let run =
+            |words: &str| case.clickhost(&format!("run --dry-run --dialect run {words} {option}"));
+        run("script.txt first").exits(2).prints("").says("comes after the script");
+        assert_eq!(run("-- script.txt").exits(0).prints("ran\n").stderr, "");
+        assert_eq!(run("script.txt first --").exits(0).prints("ran\n").stderr, "");
+    }
+    case.clickhost("run --dry-run --dialect run script.txt --seed 1")
+        .exits(0)
+        .says("warning: --seed comes after the script");
+}
+
+#[test]
+fn an_output_replaces_only_an_empty_file_or_its_own_kind_unless_forced() {
+    let case = Case::new("left 1 1\n");
+    for command in [
+        "run --dry-run --dialect run FORCE --trace keep script.txt",
+        "run --dialect run FORCE --preview keep script.txt",
+        "plugins export FORCE run keep",
+    ] {
+        let write = |force: &str| case.clickhost(&command.replace("FORCE", force));
+        for precious in ["left 2 2\n", "{\"t\":0,\"pointer\":[1,2]}\n"] {
+            case.write("keep", precious);
+            write("").exits(2).says("--force replaces it");
+            assert_eq!(case.read("keep"), precious);
+        }
+        write("--force").exits(0);
+        write("").exits(0);
+        case.write("keep", "");
+        write("").exits(0);
+        assert!(case.read("keep").len() > 100);
+        case.clickhost(&command.replace("FORCE", "").replace("keep", "/dev/null")).exits(0);
+    }
+    case.clickhost("run --dry-run --dialect run --force --trace script.txt script.txt")
+        .exits(2)
+        .says("this run reads it");
 }
 
 #[test]
 fn a_slip_with_the_trace_destroys_nothing() {
     let case = Case::new("run part\n").file("part.txt", "left 1 1\n");
     case.clickhost("run --trace script.txt 5").exits(2);
-    case.clickhost("run --dry-run --dialect run --trace part.txt script.txt")
+    case.clickhost("run --dry-run --dialect run --force --trace part.txt script.txt")
         .exits(2)
         .says("this run reads it");
     case.clickhost("run --dialect run --trace same --preview ./same script.txt")
@@ -209,9 +244,11 @@ fn a_trace_never_replaces_a_macro_that_the_script_plays() {
             .file("moves.jsonl", recording);
         std::fs::hard_link(case.path("moves.jsonl"), case.path("link.jsonl")).unwrap();
         for name in ["moves.jsonl", "link.jsonl"] {
-            case.clickhost(&format!("run --dry-run --dialect uopilot --trace {name} script.txt"))
-                .exits(2)
-                .says("this run reads it");
+            case.clickhost(&format!(
+                "run --dry-run --dialect uopilot --force --trace {name} script.txt"
+            ))
+            .exits(2)
+            .says("this run reads it");
             assert_eq!(case.read("moves.jsonl"), recording);
         }
     }

@@ -106,6 +106,9 @@ pub enum Plugins {
         /// The file to write
         #[arg(value_parser = output())]
         file: PathBuf,
+        /// Replace the file even if it is no plugin
+        #[arg(long)]
+        force: bool,
     },
 }
 
@@ -182,6 +185,9 @@ pub struct Run {
     /// Record what the script does, as JSON lines
     #[arg(long, value_name = "FILE", value_parser = output())]
     pub trace: Option<PathBuf>,
+    /// Let --trace and --preview replace a file of another kind
+    #[arg(long)]
+    pub force: bool,
     #[command(flatten)]
     pub reading: Reading,
 

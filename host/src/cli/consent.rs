@@ -1,16 +1,23 @@
 //! What the user is asked before a run. Nobody is asked later, when the script could be the one who answers.
 
-use std::io::{
-    IsTerminal, {self},
+use std::{
+    env,
+    io::{
+        IsTerminal, {self},
+    },
 };
 
 use clap::CommandFactory;
 
 use super::{args::Command, terminal};
 use crate::{
+    failure::Status,
     os,
     session::{Checked, Options},
 };
+
+/// Without these, a run does more than the user meant.
+const SAFEGUARDS: [&str; 5] = ["--dry-run", "--preview", "--window", "--region", "--deny"];
 
 /// Whether the script has every grant that it needs, or a user at the terminal gives them now.
 pub fn settle_grants(checked: &Checked, options: &mut Options) -> bool {
@@ -36,6 +43,20 @@ pub fn settle_grants(checked: &Checked, options: &mut Options) -> bool {
 
 /// An option after the script is the script's, so a misplaced `--dry-run` would make a real run.
 pub fn settle_misplaced_options(script_arguments: &[String], is_real: bool) -> bool {
+    let words = Vec::from_iter(env::args_os());
+    if words[..words.len() - script_arguments.len()].iter().any(|word| word == "--") {
+        return true;
+    }
+    let script_arguments = script_arguments.split(|word| word == "--").next().unwrap_or_default();
+    let is_safeguard =
+        |word: &&String| word.split('=').next().is_some_and(|name| SAFEGUARDS.contains(&name));
+    if let Some(safeguard) = script_arguments.iter().find(is_safeguard) {
+        let failure = Status::Usage
+.because(format!("{safeguard} comes after the script, where it would go to the script and protect nothing"))
+.with_help("put clickhost's options before the script; if the script is to have it, put -- before it");
+        terminal::say(&terminal::stderr_paint().failure(&failure));
+        return false;
+    }
     let command = Command::command();
     let options = || {
         command

@@ -22,18 +22,44 @@ use clap::{CommandFactory, Parser};
 
 use self::args::Command;
 use crate::{
-    failure::{Result, Status},
+    desktop::{self, guardian},
+    failure::{Result, Status, plain},
     os,
+    os::Helper,
+    plugin::compiler,
 };
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
     os::survive_file_size_limit();
+    if let Some(helper) = Helper::requested() {
+        return help(helper);
+    }
+    Helper::enable();
+    guardian::enable(|error| {
+        terminal::remark(
+            "warning",
+            &format!(
+                "a kill would leave keys pressed, since no second process can be started: {}",
+                plain(error)
+            ),
+        )
+    });
     let status = execute(Command::parse()).unwrap_or_else(|failure| {
         terminal::say(&terminal::stderr_paint().failure(&failure));
         failure.status
     });
+    guardian::dismiss();
     status.code().into()
+}
+
+fn help(helper: Helper) -> ExitCode {
+    os::become_helper();
+    match helper {
+        Helper::Compiler => compiler::serve(),
+        Helper::Guardian => desktop::stand_guard(),
+    }
+    ExitCode::SUCCESS
 }
 
 fn execute(command: Command) -> Result<Status> {

@@ -1,4 +1,4 @@
-//! Keeps `--trace` and `--preview` from destroying a file by a slip of the user's.
+//! Keeps an output from destroying a file by a slip of the user's.
 
 use std::{
     fs,
@@ -9,6 +9,7 @@ use std::{
 };
 
 use same_file::is_same_file;
+use serde_json::Value;
 
 use super::args::Run;
 use crate::{
@@ -16,6 +17,53 @@ use crate::{
     failure::{Failure, Result, Status},
     journal::{Op, Record},
 };
+
+/// What is written to a file.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Trace,
+    Picture,
+    Plugin,
+}
+
+/// Enough for a trace's first record.
+const TELLING_BYTES: u64 = 4096;
+
+impl Kind {
+    /// Refuses to replace a file that holds something else.
+    pub fn require_replaceable(self, path: &Path, force: bool) -> Result<()> {
+        let name = match self {
+            _ if force || self.may_replace(path) => return Ok(()),
+            Self::Trace => "trace",
+            Self::Picture => "PNG picture",
+            Self::Plugin => "binary plugin",
+        };
+        Err(Failure::unwritable(path, format!("it exists and is no {name}; --force replaces it")))
+    }
+
+    fn may_replace(self, path: &Path) -> bool {
+        // These name a descriptor, which a shell may have opened on a file.
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
+            .iter()
+            .any(|name| path.starts_with(name));
+        if is_descriptor || !path.is_file() {
+            return true;
+        }
+        let mut start = Vec::new();
+        let read =
+            fs::File::open(path).and_then(|file| file.take(TELLING_BYTES).read_to_end(&mut start));
+        let first_line = start.split(|byte| *byte == b'\n').next().unwrap_or_default();
+        read.is_ok_and(|length| {
+            length == 0
+                || match self {
+                    Self::Trace => serde_json::from_slice::<Value>(first_line)
+                        .is_ok_and(|record| record["op"] == "start"),
+                    Self::Picture => start.starts_with(b"\x89PNG"),
+                    Self::Plugin => start.starts_with(b"\0asm"),
+                }
+        })
+    }
+}
 
 /// Refuses to write over an input, or to learn only after a long run that the folder is missing.
 pub fn require_safe(arguments: &Run) -> Result<()> {
@@ -25,6 +73,9 @@ pub fn require_safe(arguments: &Run) -> Result<()> {
     require_unread(arguments, &Vec::from_iter(inputs))?;
     if let Some(output) = outputs(arguments).find(|output| !folders::parent(output).is_dir()) {
         return Err(Failure::unwritable(output, "its folder does not exist"));
+    }
+    for (output, kind) in [(&arguments.trace, Kind::Trace), (&arguments.preview, Kind::Picture)] {
+        output.iter().try_for_each(|path| kind.require_replaceable(path, arguments.force))?;
     }
     match (&arguments.trace, &arguments.preview) {
         (Some(trace), Some(preview))
@@ -54,13 +105,7 @@ fn outputs(arguments: &Run) -> impl Iterator<Item = &PathBuf> {
 
 /// An earlier run's trace must not pass for that of a run which never started. Any other file stays.
 pub fn trace_unstarted(trace: &Path, status: Status) {
-    const TRACE_START: &[u8] = b"{\"t\":";
-    let mut start = Vec::new();
-    if trace.is_file() {
-        let _ = fs::File::open(trace)
-            .and_then(|file| file.take(TRACE_START.len() as u64).read_to_end(&mut start));
-    }
-    if TRACE_START.starts_with(&start) {
+    if Kind::Trace.may_replace(trace) {
         let records = [Op::start(None, None), Op::End { status: status.code() }];
         let _ = fs::write(trace, records.map(|op| Record::new(0, op, None).json_line()).concat());
     }

@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use super::{args::Plugins, reading, terminal};
+use super::{args::Plugins, outputs::Kind, reading, terminal};
 use crate::{
     data::folders,
     failure::{Failure, Result, Status},
@@ -15,8 +15,11 @@ pub fn plugins(action: Option<Plugins>) -> Result<Status> {
     match action.unwrap_or(Plugins::List) {
         Plugins::List => list()?,
         Plugins::Inspect { file } => inspect(&file)?,
-        Plugins::Export { name, file } => fs::write(&file, catalog::builtin(&name)?)
-            .map_err(|error| Failure::unwritable(&file, error))?,
+        Plugins::Export { name, file, force } => {
+            let plugin = catalog::builtin(&name)?;
+            Kind::Plugin.require_replaceable(&file, force)?;
+            fs::write(&file, plugin).map_err(|error| Failure::unwritable(&file, error))?
+        }
     }
     Ok(Status::Finished)
 }

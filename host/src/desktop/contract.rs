@@ -149,6 +149,11 @@ pub trait Windows {
 
     fn ask_for_attention(&mut self, id: WindowId) -> Result<()>;
 
+    /// The processes that a window is known or claims to belong to.
+    fn processes_of(&mut self, _id: WindowId) -> Result<Vec<u32>> {
+        Ok(Vec::new())
+    }
+
     /// Whether these answers are whole enough to keep a script inside one window.
     fn can_confine(&self) -> Result<()> {
         Ok(())

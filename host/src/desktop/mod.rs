@@ -2,6 +2,8 @@
 
 mod choice;
 mod contract;
+mod debts;
+pub mod guardian;
 mod keys;
 mod monitors;
 mod mouse;
@@ -20,6 +22,7 @@ pub use contract::{
     WindowState, Windows,
 };
 use contract::{broken, unavailable};
+pub use debts::stand_guard;
 pub use keys::Key;
 pub use monitors::Monitors;
 pub use mouse::{MouseButton, Notch};

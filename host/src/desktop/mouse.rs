@@ -12,8 +12,12 @@ pub enum MouseButton {
 }
 
 impl MouseButton {
-    #[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only X11 searches them"))]
     pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Middle, Self::Back, Self::Forward];
+
+    #[cfg_attr(target_os = "linux", allow(dead_code, reason = "X11 has numbers for them"))]
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|button| button.name() == name)
+    }
 
     pub fn name(self) -> &'static str {
         match self {

@@ -22,10 +22,14 @@ pub fn windows_titled(windows: &[Window], title: &str) -> Vec<Window> {
 
 /// The window that the user means by `title`. A guess could hand a script the wrong one.
 pub fn only_window_titled(desktop: &mut dyn Windows, title: &str) -> Result<WindowId> {
-    let mut windows = desktop.list()?;
-    // A terminal often shows the command in its title, and so the very title that is looked for.
-    windows
-        .retain(|window| Some(window.id) != os::own_window() && !window.title.contains("--window"));
+    let (mut windows, mut own, terminals) = (Vec::new(), Vec::new(), os::terminal_processes());
+    for window in desktop.list()? {
+        // Over SSH, only the command in its title gives a terminal away.
+        let is_own = Some(window.id) == os::own_window()
+            || window.title.contains("--window")
+            || desktop.processes_of(window.id)?.iter().any(|process| terminals.contains(process));
+        if is_own { &mut own } else { &mut windows }.push(window);
+    }
     let list = |windows: &[Window]| {
         windows.iter().map(|window| format!("\"{}\"", window.title)).collect::<Vec<_>>().join(", ")
     };
@@ -37,8 +41,13 @@ pub fn only_window_titled(desktop: &mut dyn Windows, title: &str) -> Result<Wind
             } else {
                 format!("the open windows are {}", list(&windows))
             };
+            let but = if windows_titled(&own, title).is_empty() {
+                ""
+            } else {
+                ", but for clickhost's own terminal"
+            };
             Err(Status::Usage
-                .because(format!("no window's title contains \"{title}\""))
+                .because(format!("no window's title contains \"{title}\"{but}"))
                 .with_help(open))
         }
         several => Err(Status::Usage

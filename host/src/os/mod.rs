@@ -1,5 +1,6 @@
 //! Signals, terminals, processes and file privacy, with one set of names for Unix and for Windows.
 
+mod helpers;
 #[cfg(any(test, windows))]
 mod special_names;
 #[cfg(unix)]
@@ -7,6 +8,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub use helpers::Helper;
 pub use system::*;
 
 #[cfg(unix)]

@@ -43,15 +43,11 @@ impl Cache {
     }
 
     /// A failure only costs the next run its head start, so none is reported.
-    pub fn store(&self, component: &Component, digest: blake3::Hash) {
-        if let Ok(code) = component.serialize() {
-            let checksum = blake3::keyed_hash(digest.as_bytes(), &code);
-            let _ = folders::write_atomically(
-                &self.entry(component.engine(), digest),
-                &[checksum.as_bytes(), &code],
-            );
-            self.prune();
-        }
+    pub fn store(&self, engine: &Engine, code: &[u8], digest: blake3::Hash) {
+        let checksum = blake3::keyed_hash(digest.as_bytes(), code);
+        let _ =
+            folders::write_atomically(&self.entry(engine, digest), &[checksum.as_bytes(), code]);
+        self.prune();
     }
 
     fn entry(&self, engine: &Engine, digest: blake3::Hash) -> PathBuf {

@@ -2,11 +2,13 @@
 
 mod cache;
 pub(crate) mod catalog;
+pub(crate) mod compiler;
 pub(crate) mod detection;
 mod imports;
 mod instance;
 mod memory;
 mod runtime;
+mod source;
 
 use std::sync::Arc;
 

@@ -1,7 +1,6 @@
 //! From bytes to a plugin.
 
 use std::{
-    borrow::Cow,
     path::{Path, PathBuf},
     sync::Arc,
     thread,
@@ -9,17 +8,16 @@ use std::{
 };
 
 use wasmtime::{
-    Config, Engine,
+    Engine,
     component::{Component, HasSelf, Linker},
 };
 
-use super::{Plugin, cache::Cache, catalog, imports::Imports, memory};
+use super::{Plugin, cache::Cache, catalog, compiler, imports::Imports};
 use crate::{
     bindings::{
         PluginPre, {self},
     },
     failure::{Result, Status},
-    os,
     policy::limits,
 };
 
@@ -60,22 +58,7 @@ impl Runtime {
         let unusable = |error: wasmtime::Error| {
             Status::PluginFault.because(format!("cannot run WebAssembly here: {error:#}"))
         };
-        let mut config = Config::new();
-        config
-            .epoch_interruption(true)
-            .max_wasm_stack(limits::STACK_BYTES)
-            .wasm_backtrace_max_frames(None);
-        // Nothing here reads these tables, and every start would load them from the cache.
-        config.generate_address_map(false).native_unwind_info(os::NEEDS_UNWIND_TABLES);
-        if os::is_constrained() {
-            // Each memory would reserve over 4 GiB, to spare its code the checks of bounds, and start as a file.
-            config
-                .memory_reservation(0)
-                .memory_guard_size(1 << 16)
-                .memory_reservation_for_growth(16 << 20)
-                .memory_init_cow(false);
-        }
-        let engine = Engine::new(&config).map_err(unusable)?;
+        let engine = compiler::engine().map_err(unusable)?;
         let mut linker = Linker::new(&engine);
         bindings::Plugin::add_to_linker::<_, HasSelf<_>>(&mut linker, |imports| imports)
             .map_err(unusable)?;
@@ -113,13 +96,16 @@ impl Runtime {
             )));
         }
         let digest = blake3::hash(bytes);
-        let cached = self.0.cache.as_ref().and_then(|cache| cache.load(self.engine(), digest));
-        let is_new = cached.is_none();
-        let component = cached.map_or_else(|| self.compile(origin, bytes), Ok)?;
-        let linked = self.link(&component).map_err(invalid)?;
-        if let Some(cache) = self.0.cache.as_ref().filter(|_| is_new) {
-            cache.store(&component, digest);
-        }
+        let (engine, cache) = (self.engine(), self.0.cache.as_ref());
+        let linked = match cache.and_then(|cache| cache.load(engine, digest)) {
+            Some(component) => self.link(&component).map_err(invalid)?,
+            None => {
+                let (component, code) = compiler::compile(engine, origin, bytes)?;
+                let linked = self.link(&component).map_err(invalid)?;
+                cache.inspect(|cache| cache.store(engine, &code, digest));
+                linked
+            }
+        };
         Ok(Plugin { runtime: self.clone(), linked, origin: origin.into(), digest })
     }
 
@@ -129,20 +115,6 @@ impl Runtime {
 
     pub(crate) fn cache_folder(&self) -> Option<&Path> {
         self.0.cache.as_ref().map(|cache| cache.folder.as_path())
-    }
-
-    fn compile(&self, origin: &str, bytes: &[u8]) -> Result<Component> {
-        let invalid = |cause: String| Status::PluginFault.because(format!("{origin} {cause}"));
-        Component::from_binary(self.engine(), &binary_form(bytes).map_err(invalid)?).map_err(
-            |error| {
-                memory::system_refusal(&error).unwrap_or_else(|| {
-                    invalid(format!(
-                        "is not a valid WebAssembly component: {}",
-                        first_line(&error.root_cause().to_string())
-                    ))
-                })
-            },
-        )
     }
 
     fn link(&self, component: &Component) -> Result<PluginPre<Imports>, String> {
@@ -163,43 +135,4 @@ impl Runtime {
             .map_err(|error| format!("imports what clickhost does not offer: {error:#}"))?;
         PluginPre::new(linked).map_err(|error| format!("is not a clickhost plugin: {error:#}"))
     }
-}
-
-/// Only WebAssembly gets through, so precompiled machine code can never pass for a plugin.
-fn binary_form(bytes: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    let binary =
-        if bytes.starts_with(b"\0asm") {
-            bytes.into()
-        } else if bytes.is_empty() {
-            return Err("is empty, and so not a WebAssembly component".into());
-        } else if Engine::detect_precompiled(bytes).is_some() {
-            return Err("is precompiled machine code, not a WebAssembly component".into());
-        } else {
-            let text = crate::text::encoding::decode(bytes, None)
-                .map(|decoded| decoded.text)
-                .unwrap_or_default();
-            if !text.trim_start().starts_with(['(', ';']) {
-                return Err("is not a WebAssembly component".into());
-            }
-            Cow::Owned(wat::parse_str(&text).map_err(|error| {
-                format!("is not valid WebAssembly text: {}", text_error(&error))
-            })?)
-        };
-    if binary.starts_with(b"\0asm\x01\0\0\0") {
-        return Err("is a core WebAssembly module, not a component; `wasm-tools component new` makes one of it".into());
-    }
-    Ok(binary)
-}
-
-/// The cause and the position from the parser's several lines.
-fn text_error(error: &wat::Error) -> String {
-    let text = error.to_string();
-    let position = text
-        .split_once("<anon>:")
-        .map(|(_, rest)| format!(" (line and column {})", first_line(rest)));
-    format!("{}{}", first_line(&text), position.unwrap_or_default())
-}
-
-fn first_line(text: &str) -> &str {
-    text.lines().next().unwrap_or_default()
 }

@@ -9,6 +9,9 @@ use crate::failure::{Failure, Result, Status};
 const MIB: usize = 1 << 20;
 
 pub(crate) const PLUGIN_BYTES: usize = 32 * MIB;
+pub(crate) const COMPILING_TIME: Duration = Duration::from_secs(25);
+pub(crate) const COMPILING_BYTES: usize = 1536 * MIB;
+pub(crate) const CODE_BYTES: usize = 256 * MIB;
 pub(crate) const SCRIPT_BYTES: usize = 16 * MIB;
 pub(crate) const FILE_BYTES: usize = 64 * MIB;
 pub(crate) const HOST_CALL_BYTES: usize = 16 * MIB;

@@ -4,6 +4,7 @@ mod confinement;
 mod contract;
 mod holds;
 mod input;
+mod killing;
 mod managers;
 mod mappings;
 mod modifiers;

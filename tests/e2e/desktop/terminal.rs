@@ -95,3 +95,26 @@ fn a_terminal_frozen_by_ctrl_s_does_not_keep_it_from_ending() {
     server.tap(ESCAPE);
     running.finish_with_input_open().exits(130);
 }
+
+#[test]
+fn no_window_of_its_own_terminal_is_ever_the_scripts() {
+    for wrapper in ["", "setsid --wait", "tmux -S socket -f /dev/null new-session"] {
+        let mut server = XServer::start();
+        let run = "\"$CLICKHOST\" run --dialect run --window";
+        let attempts = format!(
+            "until [ -e go ]; do sleep 0.1; done; {run} mines script.txt 2> said; own=$?; {run} other script.txt; echo $own $? > ended"
+        );
+        let case = Case::new("move 700 20\n").on(&server).file("attempts", attempts);
+        server.launch("xterm", &["-T", "other", "-geometry", "80x24+600+0", "-e", "sleep", "600"]);
+        let inside = format!("env -u WINDOWID -u TMUX {wrapper} sh attempts");
+        let _terminal = case.spawn(
+            case.command("xterm").args(["-T", "~/mines", "-e"]).args(inside.split_whitespace()),
+        );
+        server.window_titled("mines");
+        server.window_titled("other");
+        case.write("go", "");
+        eventually("both have ended", || case.read("ended").ends_with('\n'));
+        assert_eq!(case.read("ended"), "2 0\n", "{wrapper}");
+        assert!(case.read("said").contains("but for clickhost's own terminal"));
+    }
+}

@@ -128,3 +128,15 @@ fn what_a_script_types_into_its_own_console_never_reaches_the_shell() {
     running.send("k");
     running.finish().exits(130).prints("ready\nunread 0\n");
 }
+
+#[test]
+fn a_killed_clickhost_leaves_nothing_pressed() {
+    let server = XServer::take();
+    let window = TestWindow::open(&server, "Target 100 100");
+    let case = server.case(HOLDING);
+    let mut running = case.start_script(FLAGS);
+    running.until_printed("holding");
+    window.until("down left 50 50");
+    running.signal(rustix::process::Signal::KILL);
+    until_let_go(&window);
+}

@@ -7,7 +7,9 @@ use enigo::{Axis, Coordinate, Direction, Enigo, Keyboard as _, Mouse, Settings};
 use super::{keys, system};
 use crate::{
     bindings::Point,
-    desktop::{Key, Keyboard, MouseButton, Notch, Pointer, broken, keys::Kind, unavailable},
+    desktop::{
+        Key, Keyboard, MouseButton, Notch, Pointer, broken, guardian, keys::Kind, unavailable,
+    },
     failure::Result,
 };
 
@@ -69,6 +71,7 @@ impl Pointer for EnigoInput {
     }
 
     fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
+        let debt = format!("button {}", button.name());
         let button = match button {
             MouseButton::Left => enigo::Button::Left,
             MouseButton::Right => enigo::Button::Right,
@@ -76,7 +79,8 @@ impl Pointer for EnigoInput {
             MouseButton::Back => enigo::Button::Back,
             MouseButton::Forward => enigo::Button::Forward,
         };
-        self.enigo.button(button, direction(down)).map_err(broken)
+        guardian::cover("portable", &debt, down, || self.enigo.button(button, direction(down)))
+            .map_err(broken)
     }
 
     fn scroll(&mut self, notch: Notch) -> Result<()> {
@@ -94,13 +98,14 @@ impl Pointer for EnigoInput {
 
 impl Keyboard for EnigoInput {
     fn key(&mut self, key: Key, down: bool) -> Result<()> {
-        let key = keys::for_enigo(key)?;
+        let (debt, key) = (format!("key {key}"), keys::for_enigo(key)?);
         self.held_modifiers.retain(|held| *held != key);
         if down && matches!(key, enigo::Key::Alt | enigo::Key::Control | enigo::Key::Meta) {
             self.held_modifiers.push(key);
         }
         self.last_key = Some(Instant::now());
-        self.enigo.key(key, direction(down)).map_err(broken)
+        guardian::cover("portable", &debt, down, || self.enigo.key(key, direction(down)))
+            .map_err(broken)
     }
 
     fn begin_typing(&mut self, key: Key) -> Result<()> {
@@ -116,6 +121,17 @@ impl Keyboard for EnigoInput {
     fn settling_time(&self) -> Duration {
         self.last_key.map_or(Duration::ZERO, |time| SETTLING.saturating_sub(time.elapsed()))
     }
+}
+
+/// Releases what another process left down.
+pub fn pay(debts: &[&str]) -> Result<()> {
+    let mut input = EnigoInput::open()?;
+    debts.iter().try_for_each(|debt| {
+        match debt.strip_prefix("button ").and_then(MouseButton::named) {
+            Some(button) => input.button(button, false),
+            None => input.key(debt.trim_start_matches("key ").parse()?, false),
+        }
+    })
 }
 
 fn direction(down: bool) -> Direction {

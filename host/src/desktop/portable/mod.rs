@@ -11,6 +11,7 @@ mod system;
 use std::time::{Duration, Instant};
 
 pub use capture::XcapScreen;
+pub use input::pay;
 
 use self::input::EnigoInput;
 use super::{Desktop, Hearing, Keyboard, Monitors, Pointer, Screen, Windows, unavailable};

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     bindings::Point,
-    desktop::{MouseButton, Notch, broken, monitors::Monitors},
+    desktop::{MouseButton, Notch, broken, guardian, monitors::Monitors},
     failure::{Result, plain},
     os::succeeded,
 };
@@ -72,7 +72,7 @@ pub fn send_button(button: MouseButton, down: bool) -> Result<()> {
     let flags = if down { press } else { release };
     let event =
         { mouse(MOUSEINPUT { dwFlags: flags, mouseData: side.into(), ..MOUSEINPUT::default() }) };
-    send(&[event])
+    guardian::cover("win32", button.name(), down, || send(&[event]))
 }
 
 pub fn send_notch(notch: Notch) -> Result<()> {
@@ -87,7 +87,22 @@ pub fn send_notch(notch: Notch) -> Result<()> {
 /// With its scan code too, which is what games read.
 pub fn send_key(code: KeyCode, down: bool) -> Result<()> {
     let flags = if code.is_extended { KEYEVENTF_EXTENDEDKEY } else { 0 };
-    send(&[keyboard(code.virtual_key, layout::scan_code(code.virtual_key), flags, down)])
+    let event = keyboard(code.virtual_key, layout::scan_code(code.virtual_key), flags, down);
+    guardian::cover("win32", &format!("{} {}", code.virtual_key, code.is_extended), down, || {
+        send(&[event])
+    })
+}
+
+/// Releases what [`send_button`] and [`send_key`] left down.
+pub fn pay(debts: &[&str]) -> Result<()> {
+    let key = |debt: &str| {
+        let (code, is_extended) = debt.split_once(' ')?;
+        Some(KeyCode { virtual_key: code.parse().ok()?, is_extended: is_extended.parse().ok()? })
+    };
+    debts.iter().try_for_each(|debt| match MouseButton::named(debt) {
+        Some(button) => send_button(button, false),
+        None => key(debt).map_or(Ok(()), |code| send_key(code, false)),
+    })
 }
 
 /// Sends a character itself, with no key behind it.

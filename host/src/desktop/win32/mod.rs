@@ -12,6 +12,8 @@ mod windows;
 
 use std::time::{Duration, Instant};
 
+pub use input::pay;
+
 use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
 use crate::{
     bindings::{Point, Rect},
@@ -162,6 +164,10 @@ impl Windows for Win32 {
     fn close(&mut self, id: WindowId) -> Result<()> {
         windows::close(id);
         Ok(())
+    }
+
+    fn processes_of(&mut self, id: WindowId) -> Result<Vec<u32>> {
+        Ok(Vec::from_iter(windows::process_of(id)))
     }
 
     fn ask_for_attention(&mut self, id: WindowId) -> Result<()> {

@@ -12,11 +12,11 @@ use windows_sys::{
         },
         UI::WindowsAndMessaging::{
             EnumWindows, FLASHW_ALL, FLASHW_TIMERNOFG, FLASHWINFO, FlashWindowEx, GA_ROOT,
-            GetAncestor, GetClientRect, GetForegroundWindow, GetShellWindow, HWND_TOP,
-            InternalGetWindowText, IsIconic, IsWindow, IsWindowVisible, PostMessageW,
-            SMTO_ABORTIFHUNG, SW_RESTORE, SWP_ASYNCWINDOWPOS, SWP_NOACTIVATE, SWP_NOMOVE,
-            SWP_NOSIZE, SendMessageTimeoutW, SetForegroundWindow, SetWindowPos, ShowWindowAsync,
-            WM_CLOSE, WM_NULL, WindowFromPoint,
+            GetAncestor, GetClientRect, GetForegroundWindow, GetShellWindow,
+            GetWindowThreadProcessId, HWND_TOP, InternalGetWindowText, IsIconic, IsWindow,
+            IsWindowVisible, PostMessageW, SMTO_ABORTIFHUNG, SW_RESTORE, SWP_ASYNCWINDOWPOS,
+            SWP_NOACTIVATE, SWP_NOMOVE, SWP_NOSIZE, SendMessageTimeoutW, SetForegroundWindow,
+            SetWindowPos, ShowWindowAsync, WM_CLOSE, WM_NULL, WindowFromPoint,
         },
     },
     core::BOOL,
@@ -80,6 +80,13 @@ pub fn state(id: WindowId) -> Option<WindowState> {
 pub fn is_on_top_at(id: WindowId, Point { x, y }: Point) -> bool {
     // SAFETY: these take no pointer to memory.
     id_of(unsafe { GetAncestor(WindowFromPoint(POINT { x, y }), GA_ROOT) }) == Some(id)
+}
+
+pub fn process_of(id: WindowId) -> Option<u32> {
+    let mut process = 0;
+    // SAFETY: `process` can be written.
+    unsafe { GetWindowThreadProcessId(handle(id), &mut process) };
+    (process != 0).then_some(process)
 }
 
 pub fn has_focus(id: WindowId) -> bool {

@@ -8,10 +8,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use x11rb::{protocol::xproto::ConnectionExt, wrapper::ConnectionExt as _};
+use x11rb::protocol::xproto::ConnectionExt;
 use xkeysym::key;
 
-use super::{keymap::Keymap, keysyms::keysym_of, server::Server};
+use super::{debt::Debt, keymap::Keymap, keysyms::keysym_of, server::Server};
 use crate::{
     desktop::{Key, keys::Kind},
     failure::{Result, Status},
@@ -64,7 +64,9 @@ impl Loans {
                 .with_help("add a layout that has it, or wait for another run that types to end")
         })?;
         let original = layout.only_keysym(keycode).unwrap_or(0);
-        self.loans.entry(keycode).or_insert(Loan { last_used: Instant::now(), original });
+        let loan =
+            self.loans.entry(keycode).or_insert(Loan { last_used: Instant::now(), original });
+        Debt::Loan(keycode, loan.original).owe(server);
         let levels = if layout.has_shift() { both_cases(key) } else { [key; 2] };
         server.connection.change_keyboard_mapping(1, keycode, 2, &levels.map(keysym_of))?;
         Ok(())
@@ -96,13 +98,10 @@ impl Loans {
     }
 
     pub fn give_back(&mut self, server: &Server) -> Result<()> {
-        if self.loans.is_empty() {
-            return Ok(());
-        }
         for (keycode, loan) in self.loans.drain() {
-            server.connection.change_keyboard_mapping(1, keycode, 2, &[loan.original, 0])?;
+            Debt::Loan(keycode, loan.original).pay(server)?;
         }
-        Ok(server.connection.sync()?)
+        server.confirm()
     }
 
     fn next(

@@ -7,11 +7,12 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use x11rb::protocol::{
     xkb::ConnectionExt as _,
-    xproto::{ConnectionExt, KEY_PRESS_EVENT, KEY_RELEASE_EVENT},
+    xproto::{ConnectionExt, KEY_PRESS_EVENT},
 };
 
 use super::{
     borrowing::Loans,
+    debt::Debt,
     keymap::{self, CAPS_LOCK, Chord, Keymap, SHIFT, THIRD_LEVEL, core_keyboard},
     keysyms::keysym_of,
     listener::OwnPresses,
@@ -95,21 +96,6 @@ impl XKeyboard {
         Ok(Locks { group: state.group.into(), modifiers: state.locked_mods.into() })
     }
 
-    fn lock_caps(&self, locked: u16) -> Result<()> {
-        let (group, none) = (0_u8.into(), 0_u16.into());
-        self.server.connection.xkb_latch_lock_state(
-            core_keyboard(),
-            CAPS_LOCK.into(),
-            locked.into(),
-            false,
-            group,
-            none,
-            false,
-            0,
-        )?;
-        Ok(())
-    }
-
     /// The chord that `find` gives, after borrowing a key if it gives none.
     fn chord(&mut self, key: Key, find: impl Fn(&Keymap) -> Option<Chord>) -> Result<Chord> {
         let layout = self.layout()?;
@@ -157,14 +143,12 @@ impl XKeyboard {
     }
 
     fn fake(&self, keycode: u8, down: bool) -> Result<()> {
-        if down {
-            self.own_presses.announce(keycode);
+        if !down {
+            return Debt::Key(keycode).pay(&self.server);
         }
-        self.server.fake(
-            if down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT },
-            keycode,
-            Point::ORIGIN,
-        )
+        Debt::Key(keycode).owe(&self.server);
+        self.own_presses.announce(keycode);
+        self.server.fake(KEY_PRESS_EVENT, keycode, Point::ORIGIN)
     }
 }
 
@@ -193,7 +177,8 @@ impl Keyboard for XKeyboard {
         let chord = self.chord(key, |layout| locks.typing(layout, key))?;
         let has_caps_lock = locks.modifiers & CAPS_LOCK != 0;
         if has_caps_lock {
-            self.lock_caps(0)?;
+            Debt::CapsLock.owe(&self.server);
+            keymap::lock_caps(&self.server, false)?;
         }
         self.typing = Some((chord.clone(), has_caps_lock));
         self.press_chord(&chord)?;
@@ -204,7 +189,9 @@ impl Keyboard for XKeyboard {
         let Some((chord, had_caps_lock)) = self.typing.take() else { return Ok(()) };
         self.release_chord(&chord)?;
         if had_caps_lock {
-            self.lock_caps(CAPS_LOCK)?;
+            Debt::CapsLock.pay(&self.server)?;
+            // The user may turn it off, and a late payment would turn it on again.
+            self.server.confirm()?;
         }
         self.server.send()
     }

@@ -46,6 +46,21 @@ pub fn follow(server: &Server, keyboard: u16) -> Result<()> {
     Ok(())
 }
 
+pub fn lock_caps(server: &Server, is_locked: bool) -> Result<()> {
+    let (locked, group, none) = (if is_locked { CAPS_LOCK } else { 0 }, 0_u8.into(), 0_u16.into());
+    server.connection.xkb_latch_lock_state(
+        core_keyboard(),
+        CAPS_LOCK.into(),
+        locked.into(),
+        false,
+        group,
+        none,
+        false,
+        0,
+    )?;
+    Ok(())
+}
+
 fn parts() -> MapPart {
     MapPart::KEY_TYPES | MapPart::KEY_SYMS | MapPart::MODIFIER_MAP
 }

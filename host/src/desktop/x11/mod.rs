@@ -4,6 +4,7 @@ mod borrowing;
 mod buttons;
 mod capture;
 mod compound_text;
+mod debt;
 mod grabs;
 mod keyboard;
 mod keymap;
@@ -18,6 +19,7 @@ mod windows;
 
 use std::{env, sync::Arc};
 
+pub use debt::pay;
 use x11rb::connection::RequestConnection;
 
 use self::{

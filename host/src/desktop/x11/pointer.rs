@@ -6,12 +6,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use x11rb::protocol::xproto::{
-    BUTTON_PRESS_EVENT, BUTTON_RELEASE_EVENT, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT,
-};
+use x11rb::protocol::xproto::{BUTTON_PRESS_EVENT, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT};
 
 use super::{
     buttons::{self, ButtonMap},
+    debt::Debt,
     grabs::GrabProbe,
     pointer_lag::PointerLag,
     server::{Change, Server},
@@ -87,11 +86,13 @@ impl XPointer {
         self.lag.clicked();
         if down {
             self.held.insert(logical, physical);
-        } else if self.setup.as_ref().is_some_and(|setup| setup.has_window_manager) {
+            Debt::Button(physical).owe(&self.server);
+            return self.server.fake(BUTTON_PRESS_EVENT, physical, Point::ORIGIN);
+        }
+        if self.setup.as_ref().is_some_and(|setup| setup.has_window_manager) {
             self.lag.released(logical);
         }
-        let kind = if down { BUTTON_PRESS_EVENT } else { BUTTON_RELEASE_EVENT };
-        self.server.fake(kind, physical, Point::ORIGIN)
+        Debt::Button(physical).pay(&self.server)
     }
 }
 

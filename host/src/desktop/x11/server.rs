@@ -2,7 +2,10 @@
 
 use std::{
     env,
-    sync::atomic::{AtomicU8, AtomicU32, Ordering},
+    sync::{
+        Mutex,
+        atomic::{AtomicU8, AtomicU32, Ordering},
+    },
 };
 
 use x11rb::{
@@ -26,7 +29,8 @@ use x11rb::{
 
 use crate::{
     bindings::Point,
-    desktop::{broken, unavailable},
+    control::lock,
+    desktop::{broken, guardian, unavailable},
     failure::{Failure, Result, plain},
 };
 
@@ -57,6 +61,8 @@ pub struct Server {
     pub root: u32,
     changes: AtomicU8,
     unconfirmed: AtomicU32,
+    /// Debts whose payment is on its way.
+    paying: Mutex<Vec<String>>,
 }
 
 pub fn is_wayland_session() -> bool {
@@ -75,8 +81,8 @@ impl Server {
                 _ => unavailable("DISPLAY is not set"),
             })?;
         let screen = connection.setup().roots[index].clone();
-        let (changes, unconfirmed) = Default::default();
-        Ok(Self { root: screen.root, screen, connection, changes, unconfirmed })
+        let (changes, unconfirmed, paying) = Default::default();
+        Ok(Self { root: screen.root, screen, connection, changes, unconfirmed, paying })
     }
 
     pub fn has(&self, extension: &'static str) -> bool {
@@ -130,10 +136,21 @@ impl Server {
     }
 
     pub fn confirm(&self) -> Result<()> {
-        if self.unconfirmed.swap(0, Ordering::Relaxed) > 0 {
+        let mut paying = lock(&self.paying);
+        if self.unconfirmed.swap(0, Ordering::Relaxed) > 0 || !paying.is_empty() {
             self.connection.sync()?;
+            paying.drain(..).for_each(|debt| guardian::settle("x11", &debt));
         }
         Ok(())
+    }
+
+    pub fn owe(&self, debt: String) {
+        lock(&self.paying).retain(|paid| *paid != debt);
+        guardian::owe("x11", &debt);
+    }
+
+    pub fn settle_once_confirmed(&self, debt: String) {
+        lock(&self.paying).push(debt);
     }
 
     /// None on a server without XInput 2, which has only the core devices.

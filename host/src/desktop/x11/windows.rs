@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use x11rb::{
     CURRENT_TIME, NONE,
-    protocol::xproto::{
-        ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, InputFocus, MapState,
-        StackMode,
+    protocol::{
+        res,
+        xproto::{
+            ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, InputFocus, MapState,
+            StackMode,
+        },
     },
     wrapper::ConnectionExt as _,
 };
@@ -149,6 +152,19 @@ impl Windows for XWindows {
             self.atoms._NET_WM_STATE,
             [ADD, self.atoms._NET_WM_STATE_DEMANDS_ATTENTION, 0, FROM_A_PAGER, 0],
         )
+    }
+
+    /// The server knows the process at the other end of a local connection. A window's own word
+    /// counts too, since the server may see processes by other numbers.
+    fn processes_of(&mut self, id: WindowId) -> Result<Vec<u32>> {
+        let mut processes = Vec::from_iter(self.server.number(id, self.atoms._NET_WM_PID)?);
+        if self.server.has(res::X11_EXTENSION_NAME) {
+            let client =
+                res::ClientIdSpec { client: id, mask: res::ClientIdMask::LOCAL_CLIENT_PID };
+            let known = unless_gone(res::query_client_ids(&self.server.connection, &[client])?)?;
+            processes.extend(known.into_iter().flat_map(|reply| reply.ids).flat_map(|id| id.value));
+        }
+        Ok(processes)
     }
 
     fn can_confine(&self) -> Result<()> {

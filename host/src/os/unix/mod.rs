@@ -1,5 +1,7 @@
 //! What Linux and macOS have in common.
 
+mod ancestry;
+mod process;
 mod terminal;
 
 use std::{
@@ -14,9 +16,16 @@ use std::{
     thread,
 };
 
+pub use ancestry::terminal_processes;
+pub use process::{
+    become_helper, own_program, rename, resident_memory, standard_output, unnamed_file,
+};
 use rustix::process::{Resource, getrlimit};
 use signal_hook::{
-    consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
+    consts::{
+        SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU, SIGUSR1, SIGUSR2,
+        SIGVTALRM, SIGXCPU,
+    },
     iterator::Signals,
 };
 pub use terminal::{discard_typed_input, drain_terminal, enable_terminal_colors};
@@ -24,11 +33,13 @@ pub use terminal::{discard_typed_input, drain_terminal, enable_terminal_colors};
 use super::Signal;
 
 pub const NEEDS_UNWIND_TABLES: bool = false;
+/// Each of these would end the process at once.
+const ENDING: [i32; 7] = [SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU];
 
 /// Catches every signal that a user or a terminal sends to end or suspend a program. A suspended
 /// clickhost would hold its keys and be deaf to the stop key, so Ctrl-Z pauses instead.
 pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<()> {
-    let mut signals = Signals::new([SIGINT, SIGQUIT, SIGHUP, SIGTERM, SIGTSTP])?;
+    let mut signals = Signals::new([SIGINT, SIGQUIT, SIGTSTP].into_iter().chain(ENDING))?;
     // A background job that uses the terminal would be suspended as well. Now the call fails instead.
     for signal in [SIGTTIN, SIGTTOU] {
         // SAFETY: ignoring a signal runs no code of ours, and nothing else here handles these two.
@@ -38,8 +49,8 @@ pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<
         for signal in &mut signals {
             handle(match signal {
                 SIGTSTP => Signal::Suspend,
-                SIGTERM | SIGHUP => Signal::Terminate,
-                _ => Signal::Interrupt,
+                SIGINT | SIGQUIT => Signal::Interrupt,
+                _ => Signal::Terminate,
             });
         }
     });

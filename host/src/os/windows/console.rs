@@ -1,6 +1,7 @@
 //! clickhost's own console: its Ctrl-C, its closing, and what a script may have typed into it.
 
 use std::{
+    collections::BTreeSet,
     env,
     fs::File,
     io,
@@ -21,7 +22,7 @@ use windows_sys::{
             },
             Threading::WaitForSingleObject,
         },
-        UI::WindowsAndMessaging::{GA_ROOTOWNER, GetAncestor},
+        UI::WindowsAndMessaging::{GA_ROOTOWNER, GetAncestor, GetWindowThreadProcessId},
     },
     core::BOOL,
 };
@@ -96,6 +97,16 @@ pub fn own_window() -> Option<u32> {
     // SAFETY: these take no pointer to memory.
     let window = unsafe { GetAncestor(GetConsoleWindow(), GA_ROOTOWNER) };
     (!window.is_null()).then_some(window as usize as u32)
+}
+
+/// Windows Terminal has all of its windows in one process.
+pub fn terminal_processes() -> BTreeSet<u32> {
+    let mut process = 0;
+    // SAFETY: `process` can be written, and a missing window only fails.
+    unsafe {
+        GetWindowThreadProcessId(GetAncestor(GetConsoleWindow(), GA_ROOTOWNER), &mut process)
+    };
+    BTreeSet::from_iter((process != 0).then_some(process))
 }
 
 /// One side of the console, wherever the standard streams are redirected.

@@ -6,9 +6,13 @@ mod process;
 
 pub use console::{
     discard_typed_input, drain_terminal, enable_terminal_colors, on_signal, own_window,
+    terminal_processes,
 };
 pub use privacy::{create_private_folder, is_private_file, is_private_folder};
-pub use process::{detach, is_under_wine, require_intact_arguments, sharpen_timers, shell_quote};
+pub use process::{
+    become_helper, detach, is_under_wine, own_program, rename, require_intact_arguments,
+    resident_memory, sharpen_timers, shell_quote, standard_output, unnamed_file,
+};
 
 pub use super::special_names::is_special_file_name;
 

@@ -1,12 +1,21 @@
 //! This process: what it runs on, its timers, and the programs that it starts.
 
-use std::{io, os::windows::process::CommandExt, path, process::Command};
+use std::{
+    env,
+    fs::File,
+    io,
+    os::windows::{io::AsHandle, process::CommandExt},
+    path,
+    path::PathBuf,
+    process::Command,
+};
 
 use windows_sys::{
     Win32::{
         Media::timeBeginPeriod,
         System::{
             LibraryLoader::{GetModuleHandleW, GetProcAddress},
+            ProcessStatus::{GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS},
             Threading::{
                 CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess,
                 PROCESS_POWER_THROTTLING_CURRENT_VERSION,
@@ -65,4 +74,34 @@ pub fn require_intact_arguments(program: &str, arguments: &[String]) -> io::Resu
 /// Double quotes are the ones that both `cmd.exe` and PowerShell know.
 pub fn shell_quote(word: &str) -> String {
     format!("\"{}\"", word.replace('"', "\"\""))
+}
+
+pub fn own_program() -> Option<PathBuf> {
+    env::current_exe().ok()
+}
+
+/// A process has its file's name here.
+pub fn rename(_command: &mut Command, _name: &str) {}
+
+/// Being detached from the console is all that it takes.
+pub fn become_helper() {}
+
+/// A file with no name, which lasts as long as a process has it open.
+pub fn unnamed_file() -> io::Result<File> {
+    tempfile::tempfile()
+}
+
+/// Standard output with no buffer, to be used as whatever it is.
+pub fn standard_output() -> io::Result<File> {
+    io::stdout().as_handle().try_clone_to_owned().map(File::from)
+}
+
+/// In bytes.
+pub fn resident_memory() -> Option<usize> {
+    let mut counters = PROCESS_MEMORY_COUNTERS::default();
+    // SAFETY: the pointer and the size are those of `counters`.
+    let is_read = unsafe {
+        GetProcessMemoryInfo(GetCurrentProcess(), &mut counters, size_of_val(&counters) as u32)
+    };
+    (is_read != 0).then_some(counters.WorkingSetSize)
 }
