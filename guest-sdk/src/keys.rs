@@ -10,6 +10,8 @@ pub const KEY_NAMES: &[&str] = &[
     "f13", "f14", "f15", "f16", "f17", "f18", "f19", "f20", "f21", "f22", "f23", "f24",
     "numpad0", "numpad1", "numpad2", "numpad3", "numpad4",
     "numpad5", "numpad6", "numpad7", "numpad8", "numpad9",
+    "menu", "numpadadd", "numpaddecimal", "numpaddivide", "numpadenter", "numpadmultiply",
+    "numpadsubtract",
 ];
 
 /// Whether the host accepts `key` in a [`KeyAction`](crate::KeyAction). Any other is a plugin fault.

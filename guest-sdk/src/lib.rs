@@ -29,9 +29,11 @@ mod text;
 pub use bindings::clickhost::plugin::{
     calendar::DateTime,
     core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
-    files::FileError,
+    files::{Entry, FileError},
+    pictures::{Likeness as Resemblance, Picture, Sighting},
     stage::{StageEvent, Tick},
     user::Answer,
+    windows::{Change as WindowChange, Listed as ListedWindow},
 };
 pub use bindings::exports::clickhost::plugin::dialect::{
     Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
@@ -39,7 +41,7 @@ pub use bindings::exports::clickhost::plugin::dialect::{
 pub use dialect::{Dialect, Likeness, OWN_EXTENSION_SCORE, score_lines};
 pub use dispatch::Dispatch;
 pub use halt::Halt;
-pub use host::{Host, read_file, read_text};
+pub use host::{Host, inspect_file, out_of_reach, read_file, read_text, script_folder};
 pub use keys::{KEY_NAMES, is_key};
 pub use names::Names;
 pub use random::Random;

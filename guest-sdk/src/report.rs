@@ -54,6 +54,7 @@ pub struct Report {
     diagnostics: Vec<Diagnostic>,
     counts: [usize; 4],
     needs: BTreeMap<Grant, Vec<Location>>,
+    clipboard_places: Vec<Location>,
     programs: usize,
     program_places: usize,
     suggestions: Cell<usize>,
@@ -91,10 +92,13 @@ impl Report {
             }
             self.program_places += 1;
         }
-        let places = self.needs.entry(grant).or_default();
-        if places.len() < MOST_OF_A_KIND && places.last() != Some(&at) {
-            places.push(at.shortened());
-        }
+        add_place(self.needs.entry(grant).or_default(), at);
+    }
+
+    /// Notes that a line needs the `clipboard` grant.
+    pub fn need_clipboard(&mut self, at: Location) {
+        // Dialects match on `Grant`, so it cannot gain a variant.
+        add_place(&mut self.clipboard_places, at);
     }
 
     fn admit(&mut self, program: &str) -> Result<(), String> {
@@ -128,7 +132,15 @@ impl Report {
         let needs = self.needs.into_iter().flat_map(|(grant, places)| {
             places.into_iter().map(move |at| Need { grant: grant.spelling(), at })
         });
-        Findings { diagnostics: self.diagnostics, needs: needs.collect() }
+        let clipboard =
+            self.clipboard_places.into_iter().map(|at| Need { grant: "clipboard".into(), at });
+        Findings { diagnostics: self.diagnostics, needs: needs.chain(clipboard).collect() }
+    }
+}
+
+fn add_place(places: &mut Vec<Location>, at: Location) {
+    if places.len() < MOST_OF_A_KIND && places.last() != Some(&at) {
+        places.push(at.shortened());
     }
 }
 
@@ -164,6 +176,14 @@ mod tests {
         let mut report = Report::default();
         report.need(Grant::Exec("x".repeat(LONGEST_PROGRAM + 1)), at(1));
         assert!(report.has_errors());
+    }
+
+    #[test]
+    fn the_clipboard_is_needed_once_a_line() {
+        let mut report = Report::default();
+        [1, 1, 2].into_iter().for_each(|line| report.need_clipboard(at(line)));
+        let need = |line| Need { grant: "clipboard".into(), at: at(line) };
+        assert_eq!(report.into_findings().needs, [need(1), need(2)]);
     }
 
     #[test]

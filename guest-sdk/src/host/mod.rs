@@ -1,8 +1,20 @@
 //! The running script's view of the host: its position, its fuel and its clock.
+//!
+//! Each module adds one capability's methods. `wit/plugin.wit` has the details of each.
 
-mod capabilities;
+mod clipboard;
+mod feed;
+mod files;
+mod input;
+mod programs;
+mod screen;
+mod stage;
+mod storage;
+mod time;
+mod user;
+mod windows;
 
-pub use capabilities::{read_file, read_text};
+pub use files::{inspect_file, out_of_reach, read_file, read_text, script_folder};
 use serde::{Deserialize, Serialize};
 
 // Chosen at compile time, so that a component imports only the functions that its dialect calls.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::world::{Happening, SCREEN, WORLD, World};
 use crate::{
-    Diagnostic, Dialect, Findings, Rect, Rgb, Script, Severity, Sound,
+    Diagnostic, Dialect, Findings, Point, Rect, Rgb, Script, Severity, Sound,
     bindings::exports::clickhost::plugin::dialect::Outcome, driver::Driver,
 };
 
@@ -30,7 +30,7 @@ pub struct Run {
     /// What it printed.
     pub output: String,
     /// Its actions, such as `move 1 2`, `click left`, `double left`, `down left`, `up left`,
-    /// `scroll 3`, `tap a`, `press a`, `release a` and `text hi`.
+    /// `scroll 3`, `tap a`, `press a`, `release a`, `text hi`, and `copy hi` for the clipboard.
     pub events: Vec<String>,
     /// When each of the events happened, in whole milliseconds.
     pub times: Vec<u64>,
@@ -100,6 +100,46 @@ impl Trial {
     /// Sets the area that the script is told to work in.
     pub fn work_area(mut self, area: Rect) -> Self {
         self.world.work_area = Some(area);
+        self
+    }
+
+    /// Says that the script lies in this folder beneath the root.
+    pub fn in_folder(mut self, folder: &str) -> Self {
+        self.world.script_folder = folder.into();
+        self
+    }
+
+    /// Draws rows of `width` pixels on the screen, with the first pixel at `corner`.
+    pub fn showing(mut self, corner: Point, width: usize, pixels: &[Rgb]) -> Self {
+        for (y, row) in (corner.y..).zip(pixels.chunks(width)) {
+            for (x, &color) in (corner.x..).zip(row) {
+                self.world.fills.push((Rect { x, y, width: 1, height: 1 }, color));
+            }
+        }
+        self
+    }
+
+    /// Lists a further monitor, which shows nothing.
+    pub fn monitor(mut self, area: Rect) -> Self {
+        self.world.further_monitors.push(area);
+        self
+    }
+
+    /// Puts text on the clipboard.
+    pub fn clipboard(mut self, text: &str) -> Self {
+        self.world.clipboard = text.into();
+        self
+    }
+
+    /// Adds a line that the user types when asked for one. Later questions are declined.
+    pub fn typing(mut self, line: &str) -> Self {
+        self.world.lines.push_back(line.into());
+        self
+    }
+
+    /// Says how long a program runs and how it ends. Others end at once, with status 0.
+    pub fn program(mut self, name: &str, milliseconds: u64, status: i32) -> Self {
+        self.world.programs.insert(name.into(), (milliseconds * 1000, status));
         self
     }
 

@@ -1,6 +1,9 @@
 //! The state of the fake host.
 
-use std::{cell::RefCell, collections::BTreeMap};
+use std::{
+    cell::RefCell,
+    collections::{BTreeMap, VecDeque},
+};
 
 use crate::{Instant, Point, Rect, Rgb, Sound, StageEvent};
 
@@ -45,6 +48,15 @@ pub(super) struct World {
     pub waiting_for: String,
     pub answers_from: Instant,
     pub is_asking: bool,
+    /// What the user will type, a line for each question.
+    pub lines: VecDeque<String>,
+    pub clipboard: String,
+    pub script_folder: String,
+    pub further_monitors: Vec<Rect>,
+    /// How long each program runs, and its status.
+    pub programs: BTreeMap<String, (u64, i32)>,
+    /// When each launched program ends and its status, until that has been collected.
+    pub launched: Vec<Option<(Instant, i32)>>,
 }
 
 thread_local! {
@@ -88,7 +100,7 @@ impl World {
     }
 }
 
-fn contains(area: Rect, x: i64, y: i64) -> bool {
+pub(super) fn contains(area: Rect, x: i64, y: i64) -> bool {
     (0..area.width.into()).contains(&(x - i64::from(area.x)))
         && (0..area.height.into()).contains(&(y - i64::from(area.y)))
 }
