@@ -15,9 +15,12 @@ pub use exports::clickhost::plugin::dialect::{
 pub use imports::{
     calendar::DateTime,
     core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
-    files::FileError,
+    exec::ProgramState,
+    files::{Entry, FileError},
+    pictures::{Likeness, Picture as PluginPicture, Sighting},
     stage::{StageEvent, Tick},
-    user::{Answer, Reply},
+    user::{Answer, LineReply, Reply},
+    windows::Change as WindowChange,
 };
 
 pub use self::clickhost::plugin as imports;

@@ -33,6 +33,12 @@ Examples:
   clickhost check farm.txt
   clickhost check --json --dialect NAME one.txt two.txt";
 
+const STORAGE_EXAMPLES: &str = "\
+Examples:
+  clickhost storage farm.txt                     each key, and the size of its value
+  clickhost storage --export kept farm.txt       a file for each, in the folder kept
+  clickhost storage --clear farm.txt badge.png   forget one";
+
 /// Runs autoclicker scripts in a sandbox.
 #[derive(Parser)]
 #[command(name = "clickhost", version, after_help = EXAMPLES)]
@@ -43,6 +49,9 @@ pub enum Command {
     /// Show a script's dialect, mistakes and needs, without running it
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// List, export or clear what a script has kept
+    #[command(after_help = STORAGE_EXAMPLES)]
+    Storage(StorageArguments),
     /// List, inspect or export interpreters
     Plugins {
         #[command(subcommand)]
@@ -145,6 +154,24 @@ pub struct Check {
 }
 
 #[derive(Args)]
+pub struct StorageArguments {
+    /// Write each value to a file in this folder
+    #[arg(long, value_name = "DIR", value_parser = output(), value_hint = ValueHint::DirPath)]
+    pub export: Option<PathBuf>,
+    /// Replace files that exist
+    #[arg(long, requires = "export")]
+    pub force: bool,
+    /// Remove the values, after exporting them if that is asked too
+    #[arg(long)]
+    pub clear: bool,
+    /// The script
+    pub script: PathBuf,
+    /// Only these keys
+    #[arg(value_name = "KEY")]
+    pub keys: Vec<String>,
+}
+
+#[derive(Args)]
 pub struct Run {
     /// The script, then its own arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["SCRIPT", "ARGS"], num_args = 1.., value_hint = ValueHint::FilePath)]
@@ -185,7 +212,7 @@ pub struct Run {
     #[arg(long, value_name = "FILE", help_heading = "Dry runs")]
     pub scenario: Option<PathBuf>,
 
-    /// Grants to add: keyboard, windows, exec=PROGRAM
+    /// Grants to add: keyboard, windows, clipboard, exec=PROGRAM
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = allowed, help_heading = "Safety")]
     pub allow: Vec<Grant>,
     /// Grants to take away, even if allowed: mouse, screen, files, storage, stage, or any of the above

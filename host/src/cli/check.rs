@@ -27,7 +27,7 @@ struct Report {
     checked: Checked,
     detected: bool,
     status: Status,
-    /// `None` for a script that cannot run.
+    /// `None` for a script that cannot run, unless a wider root may mend it.
     command: Option<String>,
 }
 
@@ -63,7 +63,7 @@ impl Report {
         let choice = reading.choose(runtime, &script)?;
         let checked = Checked::new(&choice.plugin, script, &reading.options())?;
         let status = checked.verdict().map_or_else(|failure| failure.status, |()| Status::Finished);
-        let command = (status == Status::Finished)
+        let command = (status == Status::Finished || checked.wider_root.is_some())
             .then(|| command(reading, choice.detected.as_ref(), &checked, path));
         Ok(Self { checked, detected: choice.detected.is_some(), status, command })
     }
@@ -79,6 +79,9 @@ impl Report {
             .for_each(|found| terminal::say(&quoter.diagnostic(found)));
         if let Some(refusal) = self.checked.unreported_refusal() {
             terminal::say(&quoter.failure(refusal));
+        }
+        if let Some(root) = &self.checked.wider_root {
+            terminal::remark("note", &root.note());
         }
         let counted = |label: &str| {
             count(
@@ -191,10 +194,11 @@ fn command(reading: &Reading, detected: Option<&String>, checked: &Checked, path
         .filter(|grant| !grant.is_default())
         .map(ToString::to_string)
         .collect();
+    let root = checked.wider_root.as_ref().map(|root| &root.folder).or(reading.root.as_ref());
     let flags = [
         ("--plugin", reading.plugin.as_deref().map(text)),
         ("--dialect", reading.dialect.as_ref().or(detected).cloned()),
-        ("--root", reading.root.as_deref().map(text)),
+        ("--root", root.map(|root| text(root))),
         ("--encoding", reading.encoding.clone()),
         (
             "--max-memory",

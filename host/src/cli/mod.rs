@@ -13,6 +13,7 @@ mod record;
 mod run;
 mod signals;
 mod status_line;
+mod storage;
 mod terminal;
 
 use std::process::ExitCode;
@@ -35,6 +36,7 @@ fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run(arguments) => run::run(*arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Storage(arguments) => storage::storage(&arguments),
         Command::Plugins { action } => plugins::plugins(action),
         Command::Pick { once, window, stop } => pick::pick(once, window, stop.stop_key),
         Command::Record { file, force, stop } => record::record(&file, force, stop.stop_key),

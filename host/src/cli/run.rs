@@ -182,6 +182,9 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
             ),
         );
     }
+    if let Some(root) = &checked.wider_root {
+        terminal::remark("note", &root.note());
+    }
     match checked.unreported_refusal() {
         Some(refusal) => Err(refusal.clone().into()),
         None => checked.verdict().map_err(|failure| Unstarted::Reported(failure.status)),

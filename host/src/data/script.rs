@@ -49,7 +49,7 @@ impl Script {
         // A pipe has no lasting path, and its folder, such as /dev, is nothing that the user chose.
         let on_disk = path.canonicalize().ok().filter(|real| real.is_file());
         let identity = match &on_disk {
-            Some(real) => blake3::hash(real.as_os_str().as_encoded_bytes()),
+            Some(real) => identity_of_real_path(real),
             None => identity_of_text(&decoded.text),
         };
         Ok(Self {
@@ -97,6 +97,21 @@ impl Script {
             settings: self.settings.clone(),
         }
     }
+}
+
+/// What the storage of the script at `path` is filed under, even after the script has been deleted.
+pub(crate) fn identity_of_file(path: &Path) -> Result<blake3::Hash> {
+    let real = path.canonicalize().or_else(|error| {
+        Ok(folders::parent(path).canonicalize()?.join(path.file_name().ok_or(error)?))
+    });
+    match real.map_err(|error: std::io::Error| Failure::unreadable(path, error))? {
+        real if real.is_dir() => Err(Failure::unreadable(path, "it is a folder, not a script")),
+        real => Ok(identity_of_real_path(&real)),
+    }
+}
+
+fn identity_of_real_path(real: &Path) -> blake3::Hash {
+    blake3::hash(real.as_os_str().as_encoded_bytes())
 }
 
 /// Kept apart from the hashes of paths, so that no text can claim a file's storage.

@@ -5,7 +5,8 @@
 
 use std::{
     collections::HashMap,
-    fs, io,
+    fs::{self, File},
+    io::{self, Read},
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -31,6 +32,11 @@ pub enum Storage {
 }
 
 impl Storage {
+    /// That of the script with this identity, within the folder that holds all storage.
+    pub fn of_script(folder: Option<PathBuf>, identity: blake3::Hash) -> Self {
+        folder.map_or(Self::Nowhere, |folder| Self::Disk(folder.join(&identity.to_hex()[..32])))
+    }
+
     pub fn load(&self, key: &str) -> Result<Option<Vec<u8>>> {
         check_key(key)?;
         match self {
@@ -69,6 +75,79 @@ impl Storage {
                 .because("there is no folder for script storage; set CLICKHOST_DATA_DIR")),
         }
     }
+
+    /// False if the key had no value.
+    pub fn remove(&mut self, key: &str) -> Result<bool> {
+        // Loading first keeps a value in a later format from being removed.
+        let exists = self.load(key)?.is_some();
+        match self {
+            Self::Memory(values) => drop(values.remove(key)),
+            Self::Disk(folder) if exists => remove_value(&file_of(folder, key))?,
+            _ => {}
+        }
+        Ok(exists)
+    }
+
+    /// In order.
+    pub fn keys(&self) -> Result<Vec<String>> {
+        let mut keys: Vec<String> = match self {
+            Self::Memory(values) => values.keys().cloned().collect(),
+            Self::Disk(folder) => value_files(folder)?
+                .iter()
+                .filter_map(|file| read_key(file).transpose())
+                .collect::<Result<_>>()?,
+            Self::Nowhere => Vec::new(),
+        };
+        keys.sort();
+        Ok(keys)
+    }
+
+    /// Removes every value, even a damaged one, and says how many there were.
+    pub fn clear(&mut self) -> Result<usize> {
+        match self {
+            Self::Memory(values) => Ok(values.drain().count()),
+            Self::Disk(folder) => {
+                let files = value_files(folder)?;
+                files.iter().try_for_each(|file| remove_value(file))?;
+                let _ = fs::remove_dir(folder);
+                Ok(files.len())
+            }
+            Self::Nowhere => Ok(0),
+        }
+    }
+}
+
+fn value_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let paths: io::Result<Vec<_>> =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files = unless_absent(folder, paths)?.unwrap_or_default();
+    files.retain(|file| file.extension().is_some_and(|extension| extension == EXTENSION));
+    Ok(files)
+}
+
+fn read_key(file: &Path) -> Result<Option<String>> {
+    // JSON spells a byte of the key with six at most.
+    let most = header("").len() + 6 * limits::STORAGE_KEY_BYTES;
+    let mut start = Vec::new();
+    let read = File::open(file).and_then(|file| file.take(most as u64).read_to_end(&mut start));
+    let key = || {
+        let line =
+            start.strip_prefix(FORMAT_LINE.as_bytes())?.split(|byte| *byte == b'\n').next()?;
+        serde_json::from_slice(line).ok()
+    };
+    unless_absent(file, read)?.map(|_| key().ok_or_else(|| damaged(file))).transpose()
+}
+
+fn remove_value(file: &Path) -> Result<()> {
+    unless_absent(file, fs::remove_file(file)).map(drop)
+}
+
+/// Another run of the script may remove a value at any moment.
+fn unless_absent<T>(file: &Path, result: io::Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some).map_err(|error| trouble(file, plain(error))),
+    }
 }
 
 fn file_of(folder: &Path, key: &str) -> PathBuf {
@@ -80,14 +159,9 @@ fn header(key: &str) -> String {
 }
 
 fn read_value(file: &Path, key: &str) -> Result<Option<Vec<u8>>> {
-    match fs::read(file) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(trouble(file, plain(error))),
-        Ok(bytes) => match bytes.strip_prefix(header(key).as_bytes()) {
-            Some(value) => Ok(Some(value.into())),
-            None => Err(trouble(file, "it is damaged, or a later clickhost wrote it".into())),
-        },
-    }
+    let Some(bytes) = unless_absent(file, fs::read(file))? else { return Ok(None) };
+    let value = bytes.strip_prefix(header(key).as_bytes()).ok_or_else(|| damaged(file))?;
+    Ok(Some(value.into()))
 }
 
 fn sizes_of_others(folder: &Path, replaced: &Path) -> io::Result<Vec<usize>> {
@@ -125,6 +199,10 @@ fn check_room(others: Vec<usize>, value: &[u8]) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+fn damaged(file: &Path) -> Failure {
+    trouble(file, "it is damaged, or a later clickhost wrote it".into())
 }
 
 fn trouble(file: &Path, cause: String) -> Failure {

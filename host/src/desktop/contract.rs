@@ -1,13 +1,13 @@
 //! What a back end offers. All of it is in one space of physical pixels, and has no policy.
 
-use std::{any::Any, fmt::Display, time::Duration};
+use std::{any::Any, fmt::Display, sync::mpsc::Receiver, time::Duration};
 
 use super::{
     keys::{Key, Stroke},
     monitors::Monitors,
 };
 use crate::{
-    bindings::{Button, Point, Rect, Rgb},
+    bindings::{Button, Point, Rect, Rgb, WindowChange},
     failure::{Failure, Result, Status},
     pixels::picture::Frame,
 };
@@ -24,6 +24,10 @@ pub trait Desktop: Any + Send {
     fn screen(&mut self) -> Result<&mut dyn Screen>;
 
     fn windows(&mut self) -> Result<&mut dyn Windows>;
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        Err(Status::NoDesktop.because("this desktop's clipboard cannot be reached"))
+    }
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing>;
 
@@ -108,12 +112,23 @@ pub trait Windows {
     /// `None` once the window is gone.
     fn state(&mut self, id: WindowId) -> Result<Option<WindowState>>;
 
+    /// Its area with what the desktop draws around it. `None` once the window is gone.
+    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>> {
+        Ok(self.state(id)?.map(|state| state.area))
+    }
+
     /// Whether a click at `point` would go to this window.
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool>;
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool>;
 
     fn raise(&mut self, id: WindowId) -> Result<()>;
+
+    /// Asks for a change, which may come later or never. Restoring undoes one step: a window that was
+    /// maximized and then minimized comes back maximized.
+    fn alter(&mut self, _id: WindowId, _change: &WindowChange) -> Result<()> {
+        Err(Status::NoDesktop.because("this desktop lets no program alter another's windows"))
+    }
 
     /// Asks politely, as the window's close button does.
     fn close(&mut self, id: WindowId) -> Result<()>;
@@ -124,6 +139,16 @@ pub trait Windows {
     fn can_confine(&self) -> Result<()> {
         Ok(())
     }
+}
+
+/// An answer that depends on another program, and so may come late or never.
+pub type Pending<T> = Receiver<Result<T>>;
+
+pub trait Clipboard {
+    /// Empty if it holds no text.
+    fn paste(&mut self) -> Pending<String>;
+
+    fn copy(&mut self, text: String) -> Pending<()>;
 }
 
 /// Something that the user did, in any window. A script's own input never counts.

@@ -1,6 +1,7 @@
 //! The desktop boundary: the contract, the choice of a back end, and a folder for each.
 
 mod choice;
+mod clipboard;
 mod contract;
 mod keys;
 mod monitors;
@@ -15,8 +16,8 @@ mod x11;
 
 pub use choice::{ADVICE, open};
 pub use contract::{
-    Desktop, Hearing, Keyboard, Listener, Pointer, Screen, UserInput, Window, WindowId,
-    WindowState, Windows,
+    Clipboard, Desktop, Hearing, Keyboard, Listener, Pending, Pointer, Screen, UserInput, Window,
+    WindowId, WindowState, Windows,
 };
 use contract::{broken, unavailable};
 pub use keys::{Key, Stroke};

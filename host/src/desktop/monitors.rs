@@ -22,6 +22,12 @@ impl Monitors {
         *self.0.iter().find(|area| area.contains(Point { x: 0, y: 0 })).unwrap_or(&self.0[0])
     }
 
+    pub fn main_first(&self) -> Vec<Rect> {
+        let (main, mut areas) = (self.main(), self.0.clone());
+        areas.sort_by_key(|area| *area != main);
+        areas
+    }
+
     pub fn bounds(&self) -> Rect {
         self.0.iter().fold(self.0[0], |all, area| {
             let (x, y) = (all.x.min(area.x), all.y.min(area.y));
@@ -72,6 +78,7 @@ mod tests {
     fn the_bounds_reach_left_of_and_above_the_main_monitor() {
         assert_eq!(three().bounds(), Rect { x: -1280, y: -2160, width: 5220, height: 3384 });
         assert_eq!(three().main(), MAIN);
+        assert_eq!(three().main_first(), [MAIN, LEFT, ABOVE]);
     }
 
     #[test]

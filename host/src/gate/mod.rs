@@ -1,9 +1,13 @@
 //! The gate: the only code that holds a desktop. Every effect of a script passes its policy here.
 
+mod arranging;
+mod clipboard;
 mod clock;
 mod confinement;
 mod input;
+mod pictures;
 mod programs;
+mod prompts;
 mod questions;
 mod screen;
 mod stage;
@@ -16,7 +20,6 @@ mod windows;
 
 use std::{
     any::Any,
-    process::Child,
     sync::{
         Arc,
         atomic::{AtomicUsize, Ordering},
@@ -27,10 +30,11 @@ pub use confinement::Confinement;
 pub(crate) use questions::Inbox;
 
 use self::{
-    clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
+    clock::Clock, confinement::Bounds, input::Held, programs::Programs, questions::Question,
+    throttle::Throttle,
 };
 use crate::{
-    bindings::{DateTime, Instant, Location},
+    bindings::{DateTime, Instant, Location, Rect},
     control::Control,
     data::{
         feed::Feed,
@@ -93,9 +97,13 @@ pub(crate) struct Gate {
     used_terminal: bool,
     feed_awaited: bool,
     question: Option<Question>,
+    /// The open question that wants a line of text.
+    prompt: Option<String>,
     stage: Option<stage::Stage>,
     speaker: Speaker,
-    programs: Vec<Child>,
+    programs: Programs,
+    /// Where a confined script may place its window.
+    window_room: Option<Rect>,
 }
 
 impl Gate {
@@ -114,9 +122,11 @@ impl Gate {
             used_terminal: false,
             feed_awaited: false,
             question: None,
+            prompt: None,
             stage: None,
             speaker: Speaker::default(),
-            programs: Vec::new(),
+            programs: Programs::default(),
+            window_room: None,
             parts,
         })
     }

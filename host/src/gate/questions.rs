@@ -1,9 +1,7 @@
 //! Waiting for the user.
 
 use std::{
-    io::{
-        BufRead, IsTerminal, {self},
-    },
+    io::{self, BufRead, IsTerminal, Read},
     sync::{Arc, Mutex},
     thread,
     time::{
@@ -19,6 +17,8 @@ use crate::{
     failure::{Result, Status},
     journal::Op,
     os,
+    policy::limits,
+    text::encoding,
 };
 
 /// Enter in the terminal arrives twice: as a key, and within this time as a line.
@@ -41,7 +41,7 @@ struct Mail {
     hears_keys: bool,
     input_closed: bool,
     reading: bool,
-    line: bool,
+    line: Option<String>,
     enter: bool,
     space: bool,
     answered_by_key: Option<time::Instant>,
@@ -67,15 +67,28 @@ impl Inbox {
         self.control.wake();
     }
 
+    pub(super) fn has_line(&self) -> bool {
+        lock(&self.mail).line.is_some()
+    }
+
+    pub(super) fn take_line(&self) -> Option<String> {
+        lock(&self.mail).line.take()
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        lock(&self.mail).input_closed
+    }
+
     /// Forgets what came before the question. Lines from a pipe are kept, one for each question.
-    fn open(&self) {
+    pub(super) fn open(&self) {
         let mut mail = lock(&self.mail);
         (mail.enter, mail.space) = (false, false);
         if io::stdin().is_terminal() {
-            mail.line = false;
+            mail.line = None;
             os::discard_typed_input();
         }
-        if !mail.input_closed && !mail.line && !std::mem::replace(&mut mail.reading, true) {
+        if !mail.input_closed && mail.line.is_none() && !std::mem::replace(&mut mail.reading, true)
+        {
             let inbox = self.clone();
             thread::spawn(move || inbox.read_line());
         }
@@ -83,12 +96,13 @@ impl Inbox {
 
     fn read_line(&self) {
         loop {
-            let closed = !io::stdin().lock().skip_until(b'\n').is_ok_and(|length| length > 0);
+            let line = next_line();
+            let closed = line.is_none();
             let mut mail = lock(&self.mail);
             let is_echo = io::stdin().is_terminal()
                 && mail.answered_by_key.take().is_some_and(|time| time.elapsed() < ECHO);
             if closed || !is_echo {
-                (mail.reading, mail.input_closed, mail.line) = (false, closed, !closed);
+                (mail.reading, mail.input_closed, mail.line) = (false, closed, line);
                 drop(mail);
                 return self.control.wake();
             }
@@ -96,11 +110,29 @@ impl Inbox {
     }
 }
 
+/// `None` at the end of the input. Of a line that is past the limit, only enough is kept to show that.
+fn next_line() -> Option<String> {
+    let (mut input, mut bytes) = (io::stdin().lock(), Vec::new());
+    let most = limits::ANSWER_BYTES + "\r\n".len();
+    input
+        .by_ref()
+        .take(most as u64)
+        .read_until(b'\n', &mut bytes)
+        .ok()
+        .filter(|length| *length > 0)?;
+    if bytes.len() == most && !bytes.ends_with(b"\n") {
+        let _ = input.skip_until(b'\n');
+    }
+    let text = encoding::decode(&bytes, None)
+        .map_or_else(|_| String::from_utf8_lossy(&bytes).into_owned(), |decoded| decoded.text);
+    Some(text.trim_end_matches(['\r', '\n']).into())
+}
+
 impl Mail {
     fn answers(&self, accept: Answer) -> bool {
         match accept {
-            Answer::Enter => self.line || self.enter && self.input_closed,
-            Answer::SpaceOrEnter => self.line || self.enter || self.space,
+            Answer::Enter => self.line.is_some() || self.enter && self.input_closed,
+            Answer::SpaceOrEnter => self.line.is_some() || self.enter || self.space,
         }
     }
 }
@@ -134,6 +166,7 @@ impl Gate {
 
     fn open_question(&mut self, message: &str, accept: Answer) -> Result<()> {
         self.take_turn(0)?;
+        self.prompt = None;
         self.question = Some(Question { message: message.into(), told_of_closed_input: false });
         if !message.is_empty() {
             self.say_for_script(message);
@@ -160,7 +193,7 @@ impl Gate {
         let mut mail = lock(&self.parts.inbox.mail);
         if mail.answers(accept) {
             mail.answered_by_key =
-                (!std::mem::take(&mut mail.line) && mail.enter).then(time::Instant::now);
+                (mail.line.take().is_none() && mail.enter).then(time::Instant::now);
             self.question = None;
             self.effects += 1;
             return Ok(true);

@@ -22,6 +22,10 @@ impl Gate {
         self.parts.desktop.monitors().main()
     }
 
+    pub fn monitors(&mut self) -> Vec<Rect> {
+        self.parts.desktop.monitors().main_first()
+    }
+
     pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
         match self.admit_read(Rect::pixel(point))? {
             Some(_) => self.parts.desktop.screen()?.pixel(point),
@@ -56,7 +60,7 @@ impl Gate {
     }
 
     /// The part of an allowed read that is on the screen.
-    fn admit_read(&mut self, area: Rect) -> Result<Option<Rect>> {
+    pub(super) fn admit_read(&mut self, area: Rect) -> Result<Option<Rect>> {
         self.parts.grants.require(&Grant::Screen)?;
         if area.pixel_count() > limits::SCAN_PIXELS {
             let most = printable::count(limits::SCAN_PIXELS, "pixel");

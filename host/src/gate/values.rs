@@ -21,6 +21,20 @@ impl Gate {
         self.record(Op::Save { key: key.into(), bytes })
     }
 
+    pub fn remove(&mut self, key: &str) -> Result<bool> {
+        self.parts.grants.require(&Grant::Storage)?;
+        let existed = self.parts.storage.remove(key)?;
+        if existed {
+            self.record(Op::Remove { key: key.into() })?;
+        }
+        Ok(existed)
+    }
+
+    pub fn stored_keys(&mut self) -> Result<Vec<String>> {
+        self.parts.grants.require(&Grant::Storage)?;
+        self.parts.storage.keys()
+    }
+
     pub fn has_feed(&self) -> bool {
         self.parts.feed.flow() != Flow::Absent
     }

@@ -164,6 +164,12 @@ fn describe(op: &Op) -> Option<(&'static str, String)> {
         Op::Scroll { dy } => {
             ("scroll", format!("{} {}", if *dy > 0 { "down" } else { "up" }, dy.unsigned_abs()))
         }
+        Op::Window { action, id, area: Some((x, y, width, height)), .. } => {
+            (action, format!("window {} at {x} {y}, {width}×{height}", id.unwrap_or_default()))
+        }
+        Op::Window { action: action @ "rename", id, title: Some(title), .. } => {
+            (action, format!("window {} to \"{title}\"", id.unwrap_or_default()))
+        }
         Op::Window { action, title: Some(title), .. } => (action, format!("window \"{title}\"")),
         Op::Window { action, id, .. } => (action, format!("window {}", id.unwrap_or_default())),
         Op::Exec { program, arguments, .. } => (
@@ -174,6 +180,10 @@ fn describe(op: &Op) -> Option<(&'static str, String)> {
                 .collect::<Vec<_>>()
                 .join(" "),
         ),
+        Op::Joined { program, .. } => ("wait", format!("for {}", os::shell_word(program))),
+        Op::Clipboard { action: "copy" } => ("write", "the clipboard".into()),
+        Op::Clipboard { .. } => ("read", "the clipboard".into()),
+        Op::Remove { key } => ("forget", key.clone()),
         Op::Feed { name, value } => ("set", format!("{name} to {value}")),
         Op::Save { key, bytes } => {
             ("store", format!("{key}, {}", printable::count(*bytes as u64, "byte")))

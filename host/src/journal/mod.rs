@@ -14,7 +14,8 @@ pub use record::{Op, Record};
 
 use self::preview::Preview;
 use crate::{
-    bindings::{Instant, Location, Rect, Rgb},
+    bindings::{Instant, Location, Rect, Rgb, Sighting},
+    pixels::picture::Picture,
     text::outlet::Outlet,
 };
 
@@ -59,6 +60,12 @@ impl Journal {
     pub fn looked_at(&mut self, area: Option<Rect>) {
         if let (Some(preview), Some(area)) = (&mut self.preview, area) {
             preview.looked_at(area);
+        }
+    }
+
+    pub fn searched_for(&mut self, sought: &Picture, found: &[Sighting]) {
+        if let Some(preview) = &mut self.preview {
+            preview.searches.add(sought, found);
         }
     }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::{
-    bindings::{Button, Instant, Location},
+    bindings::{Button, Instant, Location, Rect, WindowChange},
     desktop::Key,
     text::printable,
 };
@@ -55,11 +55,20 @@ pub enum Op {
         #[serde(skip_serializing_if = "Option::is_none")]
         title: Option<String>,
         id: Option<u32>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        area: Option<(i32, i32, u32, u32)>,
+    },
+    Clipboard {
+        action: &'static str,
     },
     Exec {
         program: String,
         arguments: Vec<String>,
         ok: bool,
+    },
+    Joined {
+        program: String,
+        status: i32,
     },
     Feed {
         name: String,
@@ -68,6 +77,9 @@ pub enum Op {
     Save {
         key: String,
         bytes: usize,
+    },
+    Remove {
+        key: String,
     },
     Sound {
         rate: u32,
@@ -128,6 +140,19 @@ impl Op {
     }
 
     pub fn window(action: &'static str, title: Option<&str>, id: Option<u32>) -> Self {
-        Self::Window { action, title: title.map(String::from), id }
+        Self::Window { action, title: title.map(String::from), id, area: None }
+    }
+
+    pub fn alteration(id: Option<u32>, change: WindowChange) -> Self {
+        let (action, title, area) = match change {
+            WindowChange::Place(Rect { x, y, width, height }) => {
+                ("place", None, Some((x, y, width, height)))
+            }
+            WindowChange::Rename(title) => ("rename", Some(title), None),
+            WindowChange::Minimize => ("minimize", None, None),
+            WindowChange::Maximize => ("maximize", None, None),
+            WindowChange::Restore => ("restore", None, None),
+        };
+        Self::Window { action, title, id, area }
     }
 }

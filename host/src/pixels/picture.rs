@@ -3,7 +3,7 @@
 use std::{fs::File, io::BufReader, path::Path};
 
 use crate::{
-    bindings::{Rect, Rgb},
+    bindings::{Point, Rect, Rgb},
     failure::{Failure, Result},
     policy::limits,
 };
@@ -98,6 +98,15 @@ impl Picture {
     pub fn frame(&self, area: Rect) -> Frame<'_> {
         let stride = self.width as usize;
         Frame { area, pixels: &self.pixels[area.y as usize * stride + area.x as usize..], stride }
+    }
+
+    /// Lays `other` over this picture, as far as it reaches.
+    pub fn put(&mut self, other: &Self, corner: Point) {
+        let (whole, placed) = (self.area(), Rect { x: corner.x, y: corner.y, ..other.area() });
+        let Some(part) = placed.intersection(whole) else { return };
+        for (row, source) in whole.rows_of(part).zip(placed.rows_of(part)) {
+            self.pixels[row].copy_from_slice(&other.pixels[source]);
+        }
     }
 
     pub fn fill(&mut self, area: Rect, [red, green, blue]: [u8; 3]) {

@@ -27,13 +27,15 @@ use crate::{
 pub(super) const TICK: Duration = Duration::from_millis(50);
 
 const PACKAGE: &str = "clickhost:plugin/";
-const INTERFACES: [&str; 14] = [
+const INTERFACES: [&str; 16] = [
     "core",
     "progress",
     "console",
     "user",
     "display",
     "screenshots",
+    "pictures",
+    "clipboard",
     "calendar",
     "files",
     "storage",

@@ -23,13 +23,15 @@ pub enum Grant {
     Stage,
     /// Keys and text.
     Keyboard,
-    /// Finding, raising and closing other programs' windows.
+    /// Finding, raising, altering and closing other programs' windows.
     Windows,
     /// Starting exactly this program. Denying the empty name denies every program.
     Exec(String),
+    /// Reading and replacing the clipboard's text.
+    Clipboard,
 }
 
-const NAMED: [(&str, Grant); 7] = [
+const NAMED: [(&str, Grant); 8] = [
     ("mouse", Grant::Mouse),
     ("screen", Grant::Screen),
     ("files", Grant::Files),
@@ -37,12 +39,13 @@ const NAMED: [(&str, Grant); 7] = [
     ("stage", Grant::Stage),
     ("keyboard", Grant::Keyboard),
     ("windows", Grant::Windows),
+    ("clipboard", Grant::Clipboard),
 ];
 
 impl Grant {
     /// Whether a script has this without asking.
     pub fn is_default(&self) -> bool {
-        !matches!(self, Self::Keyboard | Self::Windows | Self::Exec(_))
+        !matches!(self, Self::Keyboard | Self::Windows | Self::Clipboard | Self::Exec(_))
     }
 
     pub(crate) fn meaning(&self) -> String {
@@ -53,7 +56,8 @@ impl Grant {
             Self::Storage => "keep values between runs".into(),
             Self::Stage => "open a window or play sound".into(),
             Self::Keyboard => "press keys and type".into(),
-            Self::Windows => "find, raise or close other windows".into(),
+            Self::Windows => "find, move or close other windows".into(),
+            Self::Clipboard => "read or replace the clipboard".into(),
             Self::Exec(program) => format!("start the program {program}"),
         }
     }

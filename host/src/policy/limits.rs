@@ -14,12 +14,25 @@ pub(crate) const FILE_BYTES: usize = 64 * MIB;
 pub(crate) const HOST_CALL_BYTES: usize = 16 * MIB;
 pub(crate) const STACK_BYTES: usize = MIB / 2;
 pub(crate) const SCAN_PIXELS: u64 = 1 << 26;
+pub(crate) const SOUGHT_SIDE: u32 = 4096;
+pub(crate) const SIGHTINGS: usize = 100_000;
+pub(crate) const CLIPBOARD_BYTES: usize = 4 * MIB;
+pub(crate) const ANSWER_BYTES: usize = MIB / 16;
+pub(crate) const PROMPT_LINES: usize = 100;
+pub(crate) const FOLDER_ENTRIES: usize = 10_000;
+pub(crate) const MISSED_NAMES: usize = 256;
+pub(crate) const LEVELS_ABOVE_SCRIPT: usize = 4;
+pub(crate) const LISTED_WINDOWS: usize = 4096;
+/// X11 counts in 16 bits, and a window's far edge is its place plus its size.
+pub(crate) const WINDOW_REACH: u32 = 16_000;
+pub(crate) const TITLE_BYTES: usize = 1024;
 pub(crate) const STORAGE_BYTES: usize = 64 * MIB;
 pub(crate) const STORAGE_KEYS: usize = 1024;
 pub(crate) const STORAGE_KEY_BYTES: usize = 256;
 pub(crate) const FINDINGS: usize = 20_000;
 pub(crate) const STAGE_SIDE: u32 = 2048;
 pub(crate) const RUNNING_PROGRAMS: usize = 32;
+pub(crate) const UNJOINED_PROGRAMS: usize = 1024;
 pub(crate) const DRY_RUN_TIME: Duration = Duration::from_secs(3600);
 /// Actions take no virtual time, so without this a click loop would fill the disk within the hour.
 pub(crate) const DRY_RUN_ACTIONS: u64 = 5_000_000;

@@ -5,7 +5,11 @@ use std::{collections::BTreeMap, sync::Arc};
 use super::Options;
 use crate::{
     bindings::{Description, Diagnostic, Location, Severity},
-    data::{files::Files, script::Script, sources::Sources},
+    data::{
+        files::{Files, WiderRoot},
+        script::Script,
+        sources::Sources,
+    },
     failure::{Failure, Result, Status},
     plugin::{Instance, Plugin},
     policy::{
@@ -24,18 +28,16 @@ pub struct Checked {
     diagnostics: Vec<Diagnostic>,
     needs: BTreeMap<Grant, Vec<Location>>,
     refused_read: Option<Failure>,
+    pub(crate) wider_root: Option<WiderRoot>,
 }
 
 impl Checked {
     /// Has `plugin` compile `script`. Errors in the script are [`Self::diagnostics`], not an `Err`.
     pub fn new(plugin: &Plugin, script: Script, options: &Options) -> Result<Self> {
         let files = Files::new(&script, &options.grants, options.storage_folder())?;
-        Self::from_sources(
-            plugin,
-            Sources { script: Arc::new(script), files: Arc::new(files) },
-            &options.limits,
-            None,
-        )
+        let sources = Sources { script: Arc::new(script), files: Arc::new(files) };
+        let checked = Self::from_sources(plugin, sources, &options.limits, None)?;
+        Ok(Self { wider_root: checked.sources.files.take_wider_root(), ..checked })
     }
 
     /// As `new`, for a plugin that must be of `dialect` if one is given.
@@ -95,6 +97,7 @@ impl Checked {
             diagnostics: findings.diagnostics,
             needs,
             refused_read,
+            wider_root: None,
         })
     }
 

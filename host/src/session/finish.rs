@@ -61,6 +61,8 @@ impl Session {
                 .iter()
                 .map(|reason| self.sources.quoter(self.outputs.paint).failure(reason)),
         );
+        let wider_root = self.sources.files.take_wider_root();
+        report.extend(wider_root.map(|root| self.outputs.paint.remark("note", &root.note())));
         let previewed = journal
             .preview
             .map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));

@@ -63,10 +63,11 @@ pub fn build(
             let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
             heard_keys = keys;
             warnings.extend(unheard);
-            let folder = options
-                .storage_folder()
-                .map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
-            (desktop, folder.map_or(Storage::Nowhere, Storage::Disk), warnings)
+            (
+                desktop,
+                Storage::of_script(options.storage_folder(), sources.script.identity),
+                warnings,
+            )
         }
     };
 

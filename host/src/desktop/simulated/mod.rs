@@ -1,13 +1,16 @@
 //! The virtual desktop of a dry run: a picture, a pointer, and a scenario that changes them.
 
 pub mod scenario;
+mod windows;
 
-use std::path::Path;
+use std::{collections::VecDeque, path::Path, sync::mpsc};
 
-use self::scenario::{Change, Scenario, Step};
+use self::{
+    scenario::{Change, Scenario, Step},
+    windows::VirtualWindow,
+};
 use super::{
-    Desktop, Hearing, Key, Keyboard, Monitors, Pointer, Screen, Stroke, Window, WindowId,
-    WindowState, Windows,
+    Clipboard, Desktop, Hearing, Key, Keyboard, Monitors, Pending, Pointer, Screen, Stroke, Windows,
 };
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
@@ -25,7 +28,10 @@ pub struct Simulated {
     feed: Feed,
     input: Vec<StageEvent>,
     /// Topmost last.
-    windows: Vec<(Window, Rect)>,
+    windows: Vec<VirtualWindow>,
+    clipboard: String,
+    /// Those that are due and that no question has taken.
+    answers: VecDeque<String>,
 }
 
 impl Simulated {
@@ -48,6 +54,8 @@ impl Simulated {
             feed,
             input: Vec::new(),
             windows: Vec::new(),
+            clipboard: String::new(),
+            answers: VecDeque::new(),
         };
         desktop.catch_up(0);
         desktop
@@ -72,6 +80,21 @@ impl Simulated {
         std::mem::take(&mut self.input)
     }
 
+    /// When the scenario's user has a line for a question, if ever again.
+    pub fn next_answer_due(&self) -> Option<Instant> {
+        if !self.answers.is_empty() {
+            return Some(0);
+        }
+        self.upcoming
+            .iter()
+            .rfind(|step| matches!(step.change, Change::Answer(_)))
+            .map(|step| step.due)
+    }
+
+    pub fn take_answer(&mut self) -> Option<String> {
+        self.answers.pop_front()
+    }
+
     fn apply(&mut self, change: Change) {
         match change {
             Change::Fill(area, color) => self.screen.fill(area, color),
@@ -83,14 +106,10 @@ impl Simulated {
             }
             // A scenario is no larger than the feed may be.
             Change::Feed(values) => drop(self.feed.set(values)),
-            Change::Window(title, area) => {
-                match self.windows.iter_mut().find(|(window, _)| window.title == title) {
-                    Some((_, moved)) => *moved = area,
-                    None => self
-                        .windows
-                        .push((Window { id: self.windows.len() as WindowId + 1, title }, area)),
-                }
-            }
+            Change::Window(title, area) => self.put_window(title, area),
+            Change::Picture(picture, corner) => self.screen.put(&picture, corner),
+            Change::Clipboard(text) => self.clipboard = text,
+            Change::Answer(text) => self.answers.push_back(text),
         }
     }
 }
@@ -113,6 +132,10 @@ impl Desktop for Simulated {
     }
 
     fn windows(&mut self) -> Result<&mut dyn Windows> {
+        Ok(self)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
         Ok(self)
     }
 
@@ -156,41 +179,19 @@ impl Screen for Simulated {
     }
 }
 
-impl Windows for Simulated {
-    fn list(&mut self) -> Result<Vec<Window>> {
-        Ok(self.windows.iter().rev().map(|(window, _)| window.clone()).collect())
+impl Clipboard for Simulated {
+    fn paste(&mut self) -> Pending<String> {
+        at_once(self.clipboard.clone())
     }
 
-    fn state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
-        Ok(self
-            .windows
-            .iter()
-            .find(|(window, _)| window.id == id)
-            .map(|(_, area)| WindowState { area: *area, is_shown: true }))
+    fn copy(&mut self, text: String) -> Pending<()> {
+        self.clipboard = text;
+        at_once(())
     }
+}
 
-    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
-        Ok(self
-            .windows
-            .iter()
-            .rfind(|(_, area)| area.contains(point))
-            .is_some_and(|(window, _)| window.id == id))
-    }
-
-    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
-        Ok(self.windows.last().is_some_and(|(window, _)| window.id == id))
-    }
-
-    fn raise(&mut self, id: WindowId) -> Result<()> {
-        self.windows.sort_by_key(|(window, _)| window.id == id);
-        Ok(())
-    }
-
-    fn close(&mut self, _: WindowId) -> Result<()> {
-        Ok(())
-    }
-
-    fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
-        Ok(())
-    }
+fn at_once<T>(answer: T) -> Pending<T> {
+    let (sender, pending) = mpsc::channel();
+    let _ = sender.send(Ok(answer));
+    pending
 }

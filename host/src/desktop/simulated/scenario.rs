@@ -1,6 +1,6 @@
 //! Reads a scenario. `docs/formats.md` describes the format.
 
-use std::path::Path;
+use std::{collections::HashMap, path::Path, sync::Arc};
 
 use encoding_rs::Encoding;
 use serde::Deserialize;
@@ -8,11 +8,12 @@ use serde_json::{Map, Value};
 
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
-    data::feed,
+    data::{feed, folders},
     desktop::Key,
     failure::{Result, Status},
+    pixels::picture::Picture,
     policy::limits,
-    text::{encoding, json_lines},
+    text::{encoding, json_lines, printable},
 };
 
 #[derive(Default)]
@@ -32,6 +33,33 @@ pub enum Change {
     Input(StageEvent),
     Feed(Vec<(String, String)>),
     Window(String, Rect),
+    Picture(Arc<Picture>, Point),
+    Clipboard(String),
+    Answer(String),
+}
+
+/// The pictures that a scenario names, each read once.
+struct Pictures<'a> {
+    folder: &'a Path,
+    read: HashMap<String, Arc<Picture>>,
+}
+
+impl Pictures<'_> {
+    fn get(&mut self, name: String) -> Result<Arc<Picture>, String> {
+        if let Some(picture) = self.read.get(&name) {
+            return Ok(picture.clone());
+        }
+        let path = self.folder.join(name.replace('\\', "/"));
+        let picture = Arc::new(Picture::read_png(&path).map_err(|failure| failure.message)?);
+        self.read.insert(name, picture.clone());
+        if self.read.values().map(|picture| picture.area().pixel_count()).sum::<u64>()
+            > limits::SCAN_PIXELS
+        {
+            let most = printable::count(limits::SCAN_PIXELS, "pixel");
+            return Err(format!("a scenario's pictures may have {most} in all"));
+        }
+        Ok(picture)
+    }
 }
 
 type Area = (i32, i32, u32, u32);
@@ -49,6 +77,10 @@ struct Line {
     feed: Option<Map<String, Value>>,
     window: Option<String>,
     area: Option<Area>,
+    picture: Option<String>,
+    at: Option<(i32, i32)>,
+    clipboard: Option<String>,
+    answer: Option<String>,
 }
 
 pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> {
@@ -62,9 +94,10 @@ pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> 
     let decoded =
         encoding::decode_companion(&bytes, chosen).map_err(|error| bad(error.line, error.cause))?;
     let mut steps = Vec::new();
+    let mut pictures = Pictures { folder: folders::parent(path), read: HashMap::new() };
     for (number, line) in (1..).zip(decoded.text.lines()) {
-        let parsed =
-            json_lines::parse::<Line>(line).and_then(|line| line.map(Line::into_steps).transpose());
+        let parsed = json_lines::parse::<Line>(line)
+            .and_then(|line| line.map(|line| line.into_steps(&mut pictures)).transpose());
         steps.extend(parsed.map_err(|cause| bad(number, cause))?.into_iter().flatten());
     }
     steps.sort_by_key(|step| step.due);
@@ -75,7 +108,7 @@ pub fn read(path: &Path, chosen: Option<&'static Encoding>) -> Result<Scenario> 
 }
 
 impl Line {
-    fn into_steps(self) -> Result<Vec<Step>, String> {
+    fn into_steps(self, pictures: &mut Pictures) -> Result<Vec<Step>, String> {
         if self.t < 0.0 {
             return Err("`t` is negative".into());
         }
@@ -113,9 +146,15 @@ impl Line {
         if let Some(title) = self.window {
             changes.push(Change::Window(title, rect(self.area.ok_or("`window` needs `area`")?)));
         }
+        if let Some(name) = self.picture {
+            let (x, y) = self.at.ok_or("`picture` needs `at`")?;
+            changes.push(Change::Picture(pictures.get(name)?, Point { x, y }));
+        }
+        changes.extend(self.clipboard.map(Change::Clipboard));
+        changes.extend(self.answer.map(Change::Answer));
         if changes.is_empty() {
             return Err(
-                "it has none of `fill`, `pointer`, `button`, `key`, `feed` and `window`".into()
+                "it has none of `fill`, `picture`, `pointer`, `button`, `key`, `feed`, `window`, `clipboard` and `answer`".into()
             );
         }
         Ok(changes

@@ -3,6 +3,7 @@
 use super::{
     Preview,
     canvas::{Canvas, Position, Rgba},
+    searches::THUMBNAIL_SIDE,
 };
 use crate::{
     bindings::Point,
@@ -20,6 +21,7 @@ const DRAG: Rgba = [255, 160, 40, 255];
 const SCROLL: Rgba = [150, 160, 255, 255];
 const WATCH: Rgba = [255, 230, 70, 255];
 const SCAN: Rgba = [90, 220, 130, 255];
+const FOUND: Rgba = [255, 90, 200, 255];
 const TYPED: Rgba = [140, 235, 235, 255];
 const BUTTONS: [(&str, Rgba); 3] = [
     ("left", [255, 85, 85, 255]),
@@ -43,6 +45,7 @@ enum Symbol {
     Scroll,
     Watch,
     Scan,
+    Found,
 }
 
 pub fn render(preview: &Preview, caption: &str) -> Picture {
@@ -54,7 +57,11 @@ pub fn render(preview: &Preview, caption: &str) -> Picture {
     let legend = flow(legend(preview), columns);
     let typed = typed_rows(preview, columns);
     let rows = 1 + legend.last().map_or(0, |(row, ..)| row + 1) + typed.len();
-    let height = screen_height + (rows as f32 * row_height + MARGIN) as u32;
+    let gallery_top = screen_height as f32 + rows as f32 * row_height + MARGIN;
+    let gallery = gallery(preview, width, text_size);
+    let gallery_height =
+        gallery.last().map_or(0.0, |((_, y), _)| y + THUMBNAIL_SIDE as f32 + MARGIN);
+    let height = (gallery_top + gallery_height) as u32;
 
     let mut canvas = Canvas::new(width, height, PANEL, text_size);
     canvas.backdrop(&preview.background);
@@ -82,7 +89,55 @@ pub fn render(preview: &Preview, caption: &str) -> Picture {
     for (row, text) in (rows - typed.len()..).zip(&typed) {
         canvas.text((MARGIN, middle_of(row)), text, TYPED);
     }
+    for (((x, y), text), sought) in gallery.into_iter().zip(&preview.searches.sought) {
+        let (y, side) = (gallery_top + y, THUMBNAIL_SIDE as f32);
+        draw_thumbnail(&mut canvas, &sought.thumbnail, (x, y));
+        let color = if sought.was_found { FOUND } else { TEXT };
+        canvas.text((x + side + character, y + side / 2.0), &text, color);
+    }
     canvas.into_picture()
+}
+
+/// A corner and a caption for each sought picture, in rows below the legend.
+fn gallery(preview: &Preview, width: u32, text_size: f32) -> Vec<(Position, String)> {
+    const CAPTION_COLUMNS: f32 = 23.0;
+    let side = THUMBNAIL_SIDE as f32;
+    let cell = side + CAPTION_COLUMNS * (text_size * 0.602).round();
+    let in_a_row = (((width as f32 - MARGIN) / cell) as usize).max(1);
+    let cells = preview.searches.sought.iter().enumerate().map(|(index, sought)| {
+        let (column, row) = ((index % in_a_row) as f32, (index / in_a_row) as f32);
+        let (outcome, (width, height)) =
+            (if sought.was_found { "found" } else { "not found" }, sought.size);
+        ((MARGIN + column * cell, row * (side + MARGIN)), format!("{width}×{height}, {outcome}"))
+    });
+    cells.collect()
+}
+
+/// Enlarged as far as it fits. The panel shows through its mask.
+fn draw_thumbnail(canvas: &mut Canvas, thumbnail: &Picture, (left, top): Position) {
+    let scale = (THUMBNAIL_SIDE / thumbnail.width.max(thumbnail.height).max(1)) as f32;
+    for (index, &[blue, green, red, mask]) in (0..).zip(&thumbnail.pixels) {
+        let (x, y) = ((index % thumbnail.width) as f32, (index / thumbnail.width) as f32);
+        if mask != 0 {
+            canvas.block(
+                (left + x * scale, top + y * scale),
+                (scale, scale),
+                [red, green, blue, 255],
+            );
+        }
+    }
+}
+
+/// Just outside the area, so that what was found stays visible.
+fn draw_found(canvas: &mut Canvas, (left, top): Position, (width, height): Position) {
+    for (x, y, across, down) in [
+        (left - 2.0, top - 2.0, width + 4.0, 2.0),
+        (left - 2.0, top + height, width + 4.0, 2.0),
+        (left - 2.0, top, 2.0, height),
+        (left + width, top, 2.0, height),
+    ] {
+        canvas.block((x, y), (across, down), FOUND);
+    }
 }
 
 fn position(point: Point) -> Position {
@@ -104,6 +159,9 @@ fn marks(canvas: &mut Canvas, preview: &Preview) {
             ((area.x as f32, area.y as f32), (area.width as f32, area.height as f32));
         canvas.block(corner, size, [SCAN[0], SCAN[1], SCAN[2], (28 / scanned.len()) as u8]);
         canvas.dashed_box(corner, size, faded(SCAN, scanned.len(), 255.0));
+    }
+    for area in preview.searches.found.order.iter().take(MOST_LINES) {
+        draw_found(canvas, (area.x as f32, area.y as f32), (area.width as f32, area.height as f32));
     }
     for (lines, color, opacity, width) in
         [(&preview.path.order, PATH, 150.0, 1.0), (&preview.drag_path.order, DRAG, 255.0, 3.0)]
@@ -150,6 +208,7 @@ fn draw_symbol(canvas: &mut Canvas, symbol: Symbol, (x, y): Position) {
         Symbol::Path => canvas.line((x - 9.0, y), (x + 9.0, y), PATH, 1.0),
         Symbol::Drag => canvas.line((x - 9.0, y), (x + 9.0, y), DRAG, 3.0),
         Symbol::Scan => canvas.dashed_box((x - 8.0, y - 7.0), (16.0, 14.0), SCAN),
+        Symbol::Found => draw_found(canvas, (x - 6.0, (y - 5.0).round()), (12.0, 10.0)),
         Symbol::Scroll => canvas.ring((x, y), 9.0, SCROLL),
         Symbol::Click(color) => {
             canvas.disc((x, y), 7.0, PLATE);
@@ -231,6 +290,7 @@ fn legend(preview: &Preview) -> Vec<(Symbol, String)> {
         (Symbol::Scroll, preview.scrolls.order.len(), "scrolled place"),
         (Symbol::Watch, preview.watched.order.len(), "watched pixel"),
         (Symbol::Scan, preview.scanned.order.len(), "scanned area"),
+        (Symbol::Found, preview.searches.found.order.len(), "found picture"),
     ];
     let counted = clicks
         .into_iter()

@@ -2,12 +2,14 @@
 
 mod canvas;
 mod draw;
+mod searches;
 
 use std::{
     collections::{HashMap, HashSet},
     hash::Hash,
 };
 
+use self::searches::Searches;
 use super::Op;
 use crate::{
     bindings::{Point, Rect, Rgb},
@@ -61,6 +63,7 @@ pub struct Preview {
     scrolls: Marks<Point>,
     watched: Marks<Point>,
     scanned: Marks<Rect>,
+    pub(super) searches: Searches,
     spots: Vec<Spot>,
     spot_index: HashMap<(Point, &'static str), usize>,
     clicks: u64,
@@ -82,6 +85,7 @@ impl Preview {
             scrolls: Marks::new(),
             watched: Marks::new(),
             scanned: Marks::new(),
+            searches: Searches::new(),
             spots: Vec::new(),
             spot_index: HashMap::new(),
             clicks: 0,

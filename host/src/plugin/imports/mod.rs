@@ -1,6 +1,15 @@
 //! The host's side of the plugin interface: it sees that a call comes at the right time, and hands
 //! it to the gate.
 
+mod clipboard;
+mod display;
+mod exec;
+mod files;
+mod pictures;
+mod storage;
+mod user;
+mod windows;
+
 use std::{sync::Arc, time::Duration};
 
 use wasmtime::Result;
@@ -8,12 +17,9 @@ use wasmtime::Result;
 use super::{memory::MemoryBudget, runtime::TICK};
 use crate::{
     bindings::{
-        Answer, ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect,
-        Reply, Rgb, ScanOrder, Tick,
-        imports::{
-            calendar, console, core, display, exec, feed, files, progress, screenshots, sound,
-            stage, storage, user, windows,
-        },
+        ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect, Rgb,
+        ScanOrder, Tick,
+        imports::{calendar, console, core, feed, progress, screenshots, sound, stage},
     },
     data::files::{Files, Unread},
     failure::{Failure, Status},
@@ -105,12 +111,16 @@ impl Imports {
         }
     }
 
+    fn files(&self, function: &str) -> Result<&Files, Failure> {
+        self.files.as_deref().ok_or_else(|| out_of_turn(function, self.phase))
+    }
+
     fn read_with<T>(
         &mut self,
+        function: &str,
         read: impl FnOnce(&Files) -> Result<T, Unread>,
     ) -> Result<Result<T, FileError>> {
-        let files = self.files.as_ref().ok_or_else(|| out_of_turn("read", self.phase))?;
-        match read(files) {
+        match read(self.files(function)?) {
             Ok(content) => Ok(Ok(content)),
             Err(Unread::Error(error)) => Ok(Err(error)),
             // The plugin knows the line that asked, and may have more to report.
@@ -152,16 +162,6 @@ impl progress::Host for Imports {
     fn panicked(&mut self, message: String) -> Result<()> {
         self.panic_message = Some(printable::shorten(&message, 500).into_owned());
         Ok(())
-    }
-}
-
-impl files::Host for Imports {
-    fn read(&mut self, path: String) -> Result<Result<Vec<u8>, FileError>> {
-        self.read_with(|files| files.read(&path))
-    }
-
-    fn read_text(&mut self, path: String) -> Result<Result<String, FileError>> {
-        self.read_with(|files| files.read_text(&path).map(|text| text.to_string()))
     }
 }
 
@@ -210,30 +210,6 @@ impl console::Host for Imports {
     }
 }
 
-impl user::Host for Imports {
-    fn ask(&mut self, message: String, accept: Answer, until: Instant) -> Result<Reply> {
-        Ok(self.gate("ask")?.ask(&message, accept, until)?)
-    }
-
-    fn attention(&mut self, work_window: bool) -> Result<()> {
-        Ok(self.gate("attention")?.attention(work_window)?)
-    }
-}
-
-impl display::Host for Imports {
-    fn pointer(&mut self) -> Result<Point> {
-        Ok(self.gate("pointer")?.pointer()?)
-    }
-
-    fn screen(&mut self) -> Result<Rect> {
-        Ok(self.gate("screen")?.screen())
-    }
-
-    fn work_area(&mut self) -> Result<Rect> {
-        Ok(self.gate("work-area")?.work_area()?)
-    }
-}
-
 impl screenshots::Host for Imports {
     fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {
         Ok(self.gate("capture")?.capture(area)?)
@@ -243,40 +219,6 @@ impl screenshots::Host for Imports {
 impl calendar::Host for Imports {
     fn local_time(&mut self) -> Result<DateTime> {
         Ok(self.gate("local-time")?.local_time())
-    }
-}
-
-impl storage::Host for Imports {
-    fn load(&mut self, key: String) -> Result<Option<Vec<u8>>> {
-        Ok(self.gate("load")?.load(&key)?)
-    }
-
-    fn save(&mut self, key: String, value: Vec<u8>) -> Result<()> {
-        Ok(self.gate("save")?.save(&key, value)?)
-    }
-}
-
-impl windows::Host for Imports {
-    fn find(&mut self, title: String) -> Result<Option<u32>> {
-        Ok(self.gate("find")?.find_window(&title)?)
-    }
-
-    fn client_area(&mut self, id: u32) -> Result<Option<Rect>> {
-        Ok(self.gate("client-area")?.window_area(id)?)
-    }
-
-    fn raise(&mut self, id: u32) -> Result<()> {
-        Ok(self.gate("raise")?.raise_window(id)?)
-    }
-
-    fn close(&mut self, title: String) -> Result<bool> {
-        Ok(self.gate("close")?.close_window(&title)?)
-    }
-}
-
-impl exec::Host for Imports {
-    fn spawn(&mut self, program: String, arguments: Vec<String>) -> Result<Result<(), String>> {
-        Ok(self.gate("spawn")?.spawn(program, arguments)?)
     }
 }
 

@@ -1,5 +1,8 @@
 //! Reading beneath the root folder, and nowhere else.
 
+mod entries;
+mod reach;
+
 use std::{
     collections::HashMap,
     io::{
@@ -12,8 +15,10 @@ use std::{
 use cap_fs_ext::{FollowSymlinks, OpenOptionsFollowExt, OpenOptionsSyncExt};
 use cap_std::fs::{Dir, OpenOptions};
 use encoding_rs::Encoding;
+pub use reach::WiderRoot;
 use same_file::is_same_file;
 
+use self::reach::{Home, Misses};
 use crate::{
     bindings::FileError,
     control::lock,
@@ -48,6 +53,8 @@ pub struct Files {
     /// Kept so that a swapped-in plugin compiles the same sub-scripts, and messages can quote them.
     texts: Mutex<HashMap<String, Arc<str>>>,
     guess_notes: Mutex<Vec<String>>,
+    home: Option<Home>,
+    misses: Mutex<Misses>,
 }
 
 struct Root {
@@ -58,14 +65,10 @@ struct Root {
 
 impl Files {
     pub fn new(script: &Script, grants: &Grants, storage_folder: Option<PathBuf>) -> Result<Self> {
-        let open = |path: &PathBuf| -> io::Result<Root> {
-            let folder = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
-            Ok(Root { folder, shown: path.clone(), real: path.canonicalize()? })
-        };
         let root = script
             .root
             .as_ref()
-            .map(|path| open(path).map_err(|error| Failure::unreadable(path, error)))
+            .map(|path| Root::open(path).map_err(|error| Failure::unreadable(path, error)))
             .transpose()?;
         let values = script.settings.iter().map(|(_, value)| value);
         Ok(Self {
@@ -76,6 +79,8 @@ impl Files {
             private: storage_folder,
             texts: Mutex::default(),
             guess_notes: Mutex::default(),
+            home: script.root.as_ref().and_then(|_| Home::of(&script.path)),
+            misses: Mutex::default(),
         })
     }
 
@@ -126,8 +131,7 @@ impl Files {
     }
 
     fn read_at_most(&self, path: &str, most: usize) -> Result<Vec<u8>, Unread> {
-        self.permitted.clone().map_err(Unread::Refused)?;
-        let root = self.root.as_ref().ok_or_else(|| outside(path))?;
+        let root = self.granted_root(path)?;
         let relative = self.resolve(root, path)?;
         let failed = |error: io::Error| root.explain(path, &error);
         let irregular = || unusable(format!("{path} is not a regular file"));
@@ -179,20 +183,29 @@ impl Files {
         {
             return Err(hidden(path));
         }
-        // By identity, since a disk that ignores case has many spellings for one folder.
-        let is_private = |folder: &Path| {
-            self.private.iter().any(|private| is_same_file(private, folder).unwrap_or(false))
-        };
-        if root.real.join(&relative).ancestors().skip(1).any(is_private) {
-            return Err(refused(format!(
-                "{path} is in clickhost's script storage, which no script may read as files"
-            )));
+        if root.real.join(&relative).ancestors().skip(1).any(|folder| self.is_private(folder)) {
+            return Err(private(path));
         }
         Ok(relative)
+    }
+
+    fn granted_root(&self, path: &str) -> Result<&Root, Unread> {
+        self.permitted.clone().map_err(Unread::Refused)?;
+        self.root.as_ref().ok_or_else(|| outside(path))
+    }
+
+    /// By identity, since a disk that ignores case has many spellings for one folder.
+    fn is_private(&self, folder: &Path) -> bool {
+        self.private.iter().any(|private| is_same_file(private, folder).unwrap_or(false))
     }
 }
 
 impl Root {
+    fn open(path: &Path) -> io::Result<Self> {
+        let folder = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
+        Ok(Self { folder, shown: path.into(), real: path.canonicalize()? })
+    }
+
     /// Follows `names`, in whatever letter case the disk has them.
     fn find(&self, path: &str, names: &[&str]) -> Result<PathBuf, Unread> {
         let mut found = PathBuf::from(".");
@@ -278,6 +291,10 @@ fn refused(message: String) -> Unread {
 
 fn hidden(path: &str) -> Unread {
     refused(format!("{path} is a dot-file or lies in a dot-folder, which no script may read"))
+}
+
+fn private(path: &str) -> Unread {
+    refused(format!("{path} is in clickhost's script storage, which no script may read as files"))
 }
 
 fn outside(path: &str) -> Unread {

@@ -1,0 +1,117 @@
+//! A sought picture, laid out for one scene.
+
+use super::{
+    Pace,
+    scene::{Census, Scene},
+};
+use crate::{
+    bindings::Point,
+    failure::Result,
+    pixels::picture::{Picture, Pixel},
+};
+
+const RUN: usize = 32;
+
+/// One plane's test of one pixel. A pixel that fails it does not match.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    /// From a place's first sample.
+    pub offset: u32,
+    pub low: u8,
+    pub span: u8,
+}
+
+/// The whole test of some pixels of a row. Any value passes for those that are not compared.
+struct Run {
+    offset: usize,
+    low: [[u8; RUN]; 3],
+    span: [[u8; RUN]; 3],
+}
+
+pub struct Pattern {
+    /// The most telling test of each compared pixel, with those that the scene rarely passes first.
+    pub probes: Vec<Probe>,
+    pub anchor: Option<[Probe; 3]>,
+    runs: Vec<Run>,
+}
+
+impl Pattern {
+    /// `sought` fits in the scene, and `anchor` is one of its pixels.
+    pub fn new(
+        sought: &Picture,
+        anchor: Option<Point>,
+        scene: &Scene,
+        pace: &mut Pace,
+    ) -> Result<Self> {
+        let (census, width) = (scene.census(), sought.width as usize);
+        let offset_of = |x: usize, y: usize| y * scene.area.width as usize + x;
+        let (mut by_grade, mut runs) = (vec![Vec::new(); Census::GRADES], Vec::new());
+        for (y, row) in sought.pixels.chunks(width).enumerate() {
+            for (x, pixels) in (0..).step_by(RUN).zip(row.chunks(RUN)) {
+                let offset = offset_of(x, y);
+                let mut run = Run { offset, low: [[0; RUN]; 3], span: [[u8::MAX; RUN]; 3] };
+                for (lane, pixel) in pixels.iter().enumerate().filter(|(_, it)| is_compared(it)) {
+                    let probes = probes_of(*pixel, offset + lane, scene);
+                    let mut best = (usize::MAX, probes[0]);
+                    for (plane, probe) in probes.into_iter().enumerate() {
+                        (run.low[plane][lane], run.span[plane][lane]) = (probe.low, probe.span);
+                        let grade = census.grade(plane, probe.low, probe.span);
+                        best = if grade < best.0 { (grade, probe) } else { best };
+                    }
+                    by_grade[best.0].push(best.1);
+                }
+                runs.extend(pixels.iter().any(is_compared).then_some(run));
+            }
+            pace.spend(width)?;
+        }
+        let anchor = anchor.map(|Point { x, y }| {
+            let (x, y) = (x as usize, y as usize);
+            probes_of(sought.pixels[y * width + x], offset_of(x, y), scene)
+        });
+        Ok(Self { probes: by_grade.concat(), anchor, runs })
+    }
+
+    /// What [`Self::misses_at`] costs at most, in probes.
+    pub fn cost(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// How many pixels do not match at a place, unless that is more than `budget`.
+    pub fn misses_at(&self, scene: &Scene, place: usize, budget: u32) -> Option<u32> {
+        count_misses(&self.runs, &scene.samples[place..], scene.plane_length(), budget)
+    }
+}
+
+fn is_compared(pixel: &Pixel) -> bool {
+    pixel[3] != 0
+}
+
+fn probes_of(pixel: Pixel, offset: usize, scene: &Scene) -> [Probe; 3] {
+    let samples = scene.samples_of(pixel);
+    std::array::from_fn(|plane| {
+        let low = samples[plane].saturating_sub(scene.tolerance);
+        let span = samples[plane].saturating_add(scene.tolerance) - low;
+        Probe { offset: (plane * scene.plane_length() + offset) as u32, low, span }
+    })
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
+fn count_misses(runs: &[Run], samples: &[u8], plane_length: usize, budget: u32) -> Option<u32> {
+    let mut misses = 0;
+    for run in runs {
+        let mut missed = [0_u8; RUN];
+        for plane in 0..3 {
+            let start = plane * plane_length + run.offset;
+            let (found, low, span) =
+                (&samples[start..start + RUN], &run.low[plane], &run.span[plane]);
+            for lane in 0..RUN {
+                missed[lane] |= u8::from(found[lane].wrapping_sub(low[lane]) > span[lane]);
+            }
+        }
+        misses += u32::from(missed.iter().sum::<u8>());
+        if misses > budget {
+            return None;
+        }
+    }
+    Some(misses)
+}
