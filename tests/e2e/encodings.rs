@@ -101,3 +101,73 @@ fn odd_folders_and_windows_habits_in_names() {
         .exits(0)
         .prints("found\n");
 }
+
+const SENTENCES: [(&str, &str); 12] = [
+    ("GBK", "等待游戏窗口出现，然后点击开始按钮"),
+    ("Big5", "等待遊戲視窗出現，然後點擊開始按鈕"),
+    ("Shift_JIS", "ゲームの画面が表示されたらボタンを押します"),
+    ("EUC-KR", "게임 창이 나타나면 시작 버튼을 누릅니다"),
+    ("windows-874", "รอให้หน้าต่างเกมปรากฏขึ้น แล้วคลิกปุ่มเริ่มต้นเพื่อเล่นเกม"),
+    ("windows-1250", "Zażółć gęślą jaźń, później kliknąć środkowy przycisk i zakończyć pętlę"),
+    ("windows-1253", "Περιμένετε να εμφανιστεί το παράθυρο του παιχνιδιού και πατήστε το κουμπί"),
+    ("windows-1254", "Oyun açıldığında başlat düğmesine tıklayın, işlem bittiğinde çıkış yapın"),
+    ("windows-1255", "המתן עד שחלון המשחק יופיע ולאחר מכן לחץ על כפתור ההתחלה"),
+    ("windows-1256", "انتظر حتى تظهر نافذة اللعبة ثم اضغط على زر البدء"),
+    (
+        "windows-1257",
+        "Palaukite, kol žaidimo langas atsidarys, įveskite slaptažodį, pažymėkite užduočių sąrašą ir išjunkite ryšį",
+    ),
+    (
+        "windows-1258",
+        "Đơ\u{323}i cư\u{309}a sô\u{309} tro\u{300} chơi xuâ\u{301}t hiê\u{323}n rô\u{300}i nhâ\u{301}n nu\u{301}t bă\u{301}t đâ\u{300}u",
+    ),
+];
+
+fn saved_in(page: &str, text: &str) -> Vec<u8> {
+    let (bytes, _, is_lossy) =
+        encoding_rs::Encoding::for_label(page.as_bytes()).unwrap().encode(text);
+    assert!(!is_lossy, "{page}");
+    bytes.into()
+}
+
+#[test]
+fn a_sentence_is_enough_to_detect_any_common_code_page() {
+    for (page, sentence) in SENTENCES {
+        let case = Case::new(saved_in(page, &format!("println .{sentence}\n")));
+        case.dry_run("--dialect run")
+            .exits(0)
+            .prints(&format!("{sentence}\n"))
+            .says(&format!("as {page};"));
+    }
+}
+
+#[test]
+fn so_it_is_in_a_scenario_and_a_feed() {
+    let (page, sentence) = SENTENCES[2];
+    let case = Case::new("log lastmsg\nend_script\n")
+        .file(
+            "scenario",
+            saved_in(page, &format!(r#"{{"t":0,"feed":{{"lastmsg":"{sentence}"}}}}"#)),
+        )
+        .file("feed", saved_in(page, &format!(r#"{{"lastmsg":"{sentence}"}}"#)));
+    for flag in ["--scenario scenario", "--feed feed"] {
+        case.dry_run(&format!("--dialect uopilot {flag}"))
+            .exits(0)
+            .prints(&format!("{sentence}\n"));
+    }
+}
+
+#[test]
+fn a_word_or_two_are_refused_as_ambiguous() {
+    for (page, word) in
+        [("GBK", "你好"), ("Shift_JIS", "開始"), ("EUC-KR", "시작"), ("windows-1250", "cześć")]
+    {
+        let case = Case::new(saved_in(page, &format!("left 1 1\nprintln .{word}\n")));
+        case.dry_run("--dialect run")
+            .exits(2)
+            .says("script.txt:2")
+            .says("ambiguous")
+            .says("--encoding");
+        case.dry_run(&format!("--dialect run --encoding {page}")).prints(&format!("{word}\n"));
+    }
+}

@@ -138,7 +138,7 @@ impl Binary {
 }
 
 /// What `setargto` assigns: the rest of the first argument that starts with `prefix`, read as a
-/// clause with commas between its words and no variables.
+/// clause with commas between its words and no variables, not even the system's.
 pub fn from_argument(prefix: &str, arguments: &[String]) -> Option<Clause> {
     let mut words = arguments.iter().find_map(|argument| argument.strip_prefix(prefix))?.split(',');
     let mut terms = Vec::new();
@@ -149,7 +149,9 @@ pub fn from_argument(prefix: &str, arguments: &[String]) -> Option<Clause> {
                 let wanted = words.next();
                 Term::Number(arguments.iter().any(|given| Some(&**given) == wanted).into())
             }
-            _ => Term::keyword(word).unwrap_or_else(|| Term::Number(digits(word))),
+            _ => Term::keyword(word)
+                .filter(|term| !matches!(term, Term::System(_)))
+                .unwrap_or_else(|| Term::Number(digits(word))),
         });
     }
     Some(terms.into())

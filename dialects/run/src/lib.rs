@@ -12,13 +12,13 @@ mod machine;
 mod options;
 mod program;
 mod screenshot;
+mod search_path;
 mod snapshot;
 mod value;
 
 use std::rc::Rc;
 
 use clickhost_sdk::{Description, Dialect, Halt, Host, Report, Script};
-
 pub use machine::Machine as Run;
 
 /// Makes a second interpreter to swap with the first: it lays programs out differently and prints

@@ -122,7 +122,7 @@ fn identity_of_text(text: &str) -> blake3::Hash {
 fn encoding_named(label: &str) -> Result<&'static Encoding, Failure> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         Status::Usage.because(format!(
-            "`{label}` is no encoding; try utf-8, utf-16, windows-1251 or windows-1252"
+            "`{label}` is no encoding; try utf-8, utf-16, gbk, shift_jis, euc-kr, big5, or windows-1250 to windows-1258"
         ))
     })
 }

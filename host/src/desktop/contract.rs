@@ -25,11 +25,14 @@ pub trait Desktop: Any + Send {
 
     fn windows(&mut self) -> Result<&mut dyn Windows>;
 
-    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
-        Err(Status::NoDesktop.because("this desktop's clipboard cannot be reached"))
-    }
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard>;
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing>;
+
+    /// Returns once all the input that was sent has arrived. Sending alone need not wait for that.
+    fn confirm_input(&mut self) -> Result<()> {
+        Ok(())
+    }
 
     /// What the user should know before a run.
     fn warnings(&self) -> Vec<String> {
@@ -51,13 +54,14 @@ pub trait Pointer {
     /// One notch.
     fn scroll(&mut self, down: bool) -> Result<()>;
 
-    /// Whether the last click has yet to reach its window, and a further use of the mouse could spoil it.
-    fn is_click_held_back(&mut self) -> Result<bool> {
+    /// Whether the last move or click has yet to take effect, so that a further one could go astray.
+    fn is_lagging(&mut self) -> Result<bool> {
         Ok(false)
     }
 }
 
 pub trait Keyboard {
+    /// Uses the physical key of that name, whatever layout is active.
     fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()>;
 
     /// Taps a key so that its character arrives, whatever the layout and Caps Lock.
@@ -85,6 +89,9 @@ pub trait Screen {
         self.capture(area).map(|frame| visit(&frame))
     }
 
+    /// What the pixels come through, for `clickhost doctor`.
+    fn method(&mut self) -> &'static str;
+
     fn pixel(&mut self, point: Point) -> Result<Rgb> {
         Ok(self.capture(Rect::pixel(point))?.first_color())
     }
@@ -105,6 +112,14 @@ pub struct WindowState {
     pub is_shown: bool,
 }
 
+/// What came of asking for a change to a window.
+pub enum Request {
+    Made,
+    /// With the reason.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only X11 can lack a manager"))]
+    Impossible(&'static str),
+}
+
 pub trait Windows {
     /// Programs' windows, topmost first.
     fn list(&mut self) -> Result<Vec<Window>>;
@@ -113,9 +128,7 @@ pub trait Windows {
     fn state(&mut self, id: WindowId) -> Result<Option<WindowState>>;
 
     /// Its area with what the desktop draws around it. `None` once the window is gone.
-    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>> {
-        Ok(self.state(id)?.map(|state| state.area))
-    }
+    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>>;
 
     /// Whether a click at `point` would go to this window.
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool>;
@@ -126,9 +139,7 @@ pub trait Windows {
 
     /// Asks for a change, which may come later or never. Restoring undoes one step: a window that was
     /// maximized and then minimized comes back maximized.
-    fn alter(&mut self, _id: WindowId, _change: &WindowChange) -> Result<()> {
-        Err(Status::NoDesktop.because("this desktop lets no program alter another's windows"))
-    }
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request>;
 
     /// Asks politely, as the window's close button does.
     fn close(&mut self, id: WindowId) -> Result<()>;

@@ -5,7 +5,7 @@ mod clipboard;
 mod contract;
 mod keys;
 mod monitors;
-#[cfg(any(target_os = "macos", feature = "xcap"))]
+#[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]
 mod portable;
 pub mod simulated;
 mod titles;
@@ -14,10 +14,10 @@ mod win32;
 #[cfg(target_os = "linux")]
 mod x11;
 
-pub use choice::{ADVICE, open};
+pub use choice::{ADVICE, Backend};
 pub use contract::{
-    Clipboard, Desktop, Hearing, Keyboard, Listener, Pending, Pointer, Screen, UserInput, Window,
-    WindowId, WindowState, Windows,
+    Clipboard, Desktop, Hearing, Keyboard, Listener, Pending, Pointer, Request, Screen, UserInput,
+    Window, WindowId, WindowState, Windows,
 };
 use contract::{broken, unavailable};
 pub use keys::{Key, Stroke};

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{Gate, confinement::Bounds};
 use crate::{
     bindings::{Point, Rect, WindowChange},
-    desktop::{Window, WindowId, Windows},
+    desktop::{Request, Window, WindowId, Windows},
     failure::{Failure, Result, Status},
     journal::Op,
     policy::{grants::Grant, limits},
@@ -14,6 +14,25 @@ use crate::{
 
 const SETTLE_POLL: Duration = Duration::from_millis(10);
 const SETTLE_ATTEMPTS: u32 = 30;
+
+#[derive(Clone, PartialEq)]
+struct Appearance {
+    title: String,
+    frame: Rect,
+    is_shown: bool,
+}
+
+impl Appearance {
+    /// `None` unless it is a window that the desktop lists.
+    fn of(windows: &mut dyn Windows, id: WindowId) -> Result<Option<Self>> {
+        let Some(Window { title, .. }) = windows.list()?.into_iter().find(|window| window.id == id)
+        else {
+            return Ok(None);
+        };
+        let is_shown = windows.state(id)?.is_some_and(|state| state.is_shown);
+        Ok(windows.frame(id)?.map(|frame| Self { title, frame, is_shown }))
+    }
+}
 
 impl Gate {
     pub fn all_windows(&mut self) -> Result<Vec<Window>> {
@@ -41,16 +60,16 @@ impl Gate {
         self.take_turn(1)?;
         let room = self.room_for(id, &change)?;
         let windows = self.parts.desktop.windows()?;
-        if !windows.list()?.iter().any(|window| window.id == id) {
+        let Some(before) = Appearance::of(windows, id)? else {
             return self.record(Op::alteration(None, change)).map(|()| false);
-        }
-        let before = appearance(windows, id)?;
-        windows.alter(id, &change)?;
+        };
+        let request = windows.alter(id, &change)?;
         self.record(Op::alteration(Some(id), change.clone()))?;
-        match change {
-            WindowChange::Rename(_) => {}
-            WindowChange::Place(frame) if before.0 == Some(frame) => {}
-            _ => self.await_new_appearance(id, before)?,
+        match (request, change) {
+            (Request::Impossible(reason), _) => self.remark("warning", reason),
+            (_, WindowChange::Rename(title)) if before.title == title => {}
+            (_, WindowChange::Place(frame)) if before.frame == frame => {}
+            _ => self.await_new_appearance(id, &before)?,
         }
         // A window with a least size can end up larger than was asked.
         if let (Some(room), Some(frame)) = (room, self.parts.desktop.windows()?.frame(id)?) {
@@ -102,24 +121,18 @@ impl Gate {
     }
 
     /// The window manager takes a moment, may go in steps, and may decline.
-    fn await_new_appearance(&mut self, id: WindowId, before: Appearance) -> Result<()> {
-        let mut latest = before;
+    fn await_new_appearance(&mut self, id: WindowId, before: &Appearance) -> Result<()> {
+        let mut latest = Some(before.clone());
         for _ in 0..if self.parts.is_real { SETTLE_ATTEMPTS } else { 0 } {
             self.wait_whole(self.clock.after(SETTLE_POLL))?;
-            let now = appearance(self.parts.desktop.windows()?, id)?;
-            if std::mem::replace(&mut latest, now) == now && now != before {
+            let now = Appearance::of(self.parts.desktop.windows()?, id)?;
+            if now == latest && now.as_ref() != Some(before) {
                 break;
             }
+            latest = now;
         }
         Ok(())
     }
-}
-
-/// A window's frame, and whether it is shown.
-type Appearance = (Option<Rect>, bool);
-
-fn appearance(windows: &mut dyn Windows, id: WindowId) -> Result<Appearance> {
-    Ok((windows.frame(id)?, windows.state(id)?.is_some_and(|state| state.is_shown)))
 }
 
 fn within_limits(change: WindowChange) -> Result<WindowChange> {

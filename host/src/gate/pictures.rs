@@ -27,19 +27,19 @@ impl Gate {
         most: u32,
     ) -> Result<Vec<Sighting>> {
         let query = query(sought, like, most)?;
-        let Some(visible) = self.admit_read(area)? else { return Ok(Vec::new()) };
-        let mut scene = Scene::new(visible, like.tolerance);
-        let rows = (STRIP_PIXELS / visible.width).max(1);
-        for top in (0..visible.height).step_by(rows as usize) {
-            let (y, height) = (visible.y + top as i32, rows.min(visible.height - top));
-            let strip = Rect { y, height, ..visible };
-            if top > 0 {
+        let shown = self.admit_read(area)?;
+        let Some(mut scene) = Scene::new(&shown, like.tolerance) else { return Ok(Vec::new()) };
+        for (index, strip) in shown.into_iter().flat_map(strips).enumerate() {
+            if index > 0 {
                 self.checkpoint()?;
                 self.require_inside(strip, || format!("a read of {strip}"))?;
             }
-            self.parts.desktop.screen()?.capture_bands(strip, &mut |band| scene.put(band))?;
+            // A monitor may have gone during a pause.
+            for part in self.parts.desktop.monitors().shown_of(strip) {
+                self.parts.desktop.screen()?.capture_bands(part, &mut |band| scene.put(band))?;
+            }
         }
-        let found = self.search(&query, &scene, visible)?;
+        let found = self.search(&query, &scene)?;
         self.parts.journal.searched_for(&query.sought, &found);
         Ok(found)
     }
@@ -53,16 +53,13 @@ impl Gate {
     ) -> Result<Vec<Sighting>> {
         let (query, picture) = (query(sought, like, most)?, whole_picture(scene)?);
         let area = picture.area();
-        if area.pixel_count() == 0 {
-            return Ok(Vec::new());
-        }
-        let mut scene = Scene::new(area, like.tolerance);
+        let Some(mut scene) = Scene::new(&[area], like.tolerance) else { return Ok(Vec::new()) };
         scene.put(&picture.frame(area));
-        self.search(&query, &scene, area)
+        self.search(&query, &scene)
     }
 
-    fn search(&mut self, query: &Query, scene: &Scene, area: Rect) -> Result<Vec<Sighting>> {
-        let pixels = area.pixel_count() + query.sought.area().pixel_count();
+    fn search(&mut self, query: &Query, scene: &Scene) -> Result<Vec<Sighting>> {
+        let pixels = scene.pixel_count() + query.sought.area().pixel_count();
         self.clock.work(SEARCH_MICROSECONDS + pixels / PIXELS_A_MICROSECOND);
         let found = locate::locate(query, scene, &mut || self.checkpoint())?;
         if found.len() > limits::SIGHTINGS {
@@ -73,6 +70,16 @@ impl Gate {
         }
         Ok(found)
     }
+}
+
+fn strips(area: Rect) -> impl Iterator<Item = Rect> {
+    let rows = (STRIP_PIXELS / area.width).max(1);
+    let strip = move |top: u32| Rect {
+        y: area.y + top as i32,
+        height: rows.min(area.height - top),
+        ..area
+    };
+    (0..area.height).step_by(rows as usize).map(strip)
 }
 
 fn query(sought: PluginPicture, like: Likeness, most: u32) -> Result<Query> {

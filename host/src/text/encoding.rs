@@ -1,6 +1,8 @@
 //! Text files as people save them.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::{code_page, printable};
 
 /// Text in which every line ends with a line feed.
 pub struct Decoded {
@@ -32,7 +34,8 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded
     let marked = Encoding::for_bom(bytes);
     let body = &bytes[marked.map_or(0, |(_, length)| length)..];
     let known = marked.map(|(encoding, _)| encoding).or(chosen).or_else(|| unicode_form(body));
-    let encoding = known.unwrap_or_else(|| code_page(body));
+    let encoding =
+        known.map_or_else(|| code_page::guess(body).map_err(|pages| ambiguous(body, pages)), Ok)?;
     let (text, malformed) = encoding.decode_without_bom_handling(body);
     let text = normalize(&text);
     let line_of = |character: char| {
@@ -50,6 +53,21 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded
         return Err(Undecodable { line: line_of(char::REPLACEMENT_CHARACTER), cause });
     }
     Ok(Decoded { text, guessed: known.is_none().then_some(encoding) })
+}
+
+/// Shows the first line in doubt in both readings, so that the user can tell at a glance.
+fn ambiguous(bytes: &[u8], pages: [&'static Encoding; 2]) -> Undecodable {
+    let texts = pages.map(|page| normalize(&page.decode_without_bom_handling(bytes).0));
+    let mut lines = (1..).zip(texts[0].lines().zip(texts[1].lines()));
+    let (line, (one, other)) =
+        lines.find(|(_, (one, other))| one != other).unwrap_or((1, ("", "")));
+    let [one, other] = [(pages[0], one), (pages[1], other)].map(|(page, text)| {
+        format!("`{}` in {}", printable::shorten(text.trim(), 60), page.name())
+    });
+    let cause = format!(
+        "its encoding is ambiguous: this is {one}, and {other}; name the right one with --encoding"
+    );
+    Undecodable { line, cause }
 }
 
 /// Tells the user of a guess, which is never made silently.
@@ -99,30 +117,10 @@ fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-/// Russian words are all high bytes, while accents sit among ASCII letters. That decides even a single
-/// word, where a statistical detector has too little to go on.
-fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let is_high_letter = |byte: u8| byte >= 0xc0 || matches!(byte, 0xa8 | 0xb8);
-    let lean = |pair: &[u8]| match (is_high_letter(pair[0]), is_high_letter(pair[1])) {
-        (true, true) => 1,
-        (true, false) if pair[1].is_ascii_alphabetic() => -1,
-        (false, true) if pair[0].is_ascii_alphabetic() => -1,
-        _ => 0,
-    };
-    let cyrillic = match bytes.windows(2).map(lean).sum::<i64>() {
-        0 => {
-            let mut detector =
-                chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-            detector.feed(&bytes[..bytes.len().min(1 << 16)], true);
-            detector.guess(None, chardetng::Utf8Detection::Deny) == WINDOWS_1251
-        }
-        leaning => leaning > 0,
-    };
-    if cyrillic { WINDOWS_1251 } else { WINDOWS_1252 }
-}
-
 #[cfg(test)]
 mod tests {
+    use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+
     use super::*;
 
     fn text(bytes: &[u8]) -> String {

@@ -118,20 +118,23 @@ impl Parser<'_, '_> {
         const FORMS: &str = "`scroll up [NOTCHES]` or `scroll down [NOTCHES]`";
         self.need(Grant::Mouse);
         let (direction, count) = words.split_first().ok_or_else(|| self.incomplete(FORMS))?;
-        if !matches!(direction.text, "up" | "down") {
+        let up = direction.text.eq_ignore_ascii_case("up");
+        if !up && !direction.text.eq_ignore_ascii_case("down") {
             return Err(self.unknown(*direction, "direction to scroll in", &["up", "down"]));
         }
         let notches = match count {
             [] => [Term::Number(1)].into(),
             _ => self.values(count, &[1], FORMS)?,
         };
-        Ok(Action::Scroll { up: direction.text == "up", notches })
+        Ok(Action::Scroll { up, notches })
     }
 
     fn key(&mut self, words: &[Word], form: &str) -> Parsed<Box<str>> {
         self.need(Grant::Keyboard);
         let [word] = self.exactly(words, form)?;
-        let key = if is_key(word.text) { word.text.into() } else { word.text.to_ascii_lowercase() };
+        // A capital names its key, and adds no Shift.
+        let key = Some(word.text.to_lowercase()).filter(|key| is_key(key) || !is_key(word.text));
+        let key = key.unwrap_or_else(|| word.text.into());
         if !is_key(&key) {
             let help = did_you_mean(&key, KEY_NAMES.iter().copied());
             return Err(self

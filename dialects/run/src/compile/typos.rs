@@ -33,6 +33,9 @@ impl<'a> Typos<'a> {
             let meant = format!("{command} .TEXT");
             return report.push(Diagnostic::mistyped_command(at(), first.text, &meant));
         }
+        if let Some(meant) = self.parted(comment) {
+            return report.push(Diagnostic::mistyped_command(at(), first.text, &meant));
+        }
         if self.comparisons == MOST_COMPARISONS
             || !first.text.chars().all(char::is_alphabetic)
             || comment.is_too_long()
@@ -45,6 +48,30 @@ impl<'a> Typos<'a> {
         if !self.is_prose(meant, mended) && Parser::accepts(self.survey, mended) {
             report.push(Diagnostic::mistyped_command(at(), first.text, meant));
         }
+    }
+
+    /// The start of a line with a blank after its command, if that makes a statement of it. The
+    /// original needs no blank there.
+    fn parted(&mut self, comment: Line) -> Option<String> {
+        let word = comment.first.text;
+        if self.comparisons == MOST_COMPARISONS || comment.is_too_long() {
+            return None;
+        }
+        COMMANDS.iter().find_map(|command| {
+            let operand = word.strip_prefix(command)?;
+            self.comparisons = MOST_COMPARISONS.min(self.comparisons + 1);
+            let text = format!("{command} {}", comment.text.trim_start().strip_prefix(command)?);
+            let mended = Line::new(comment.number, &text)?;
+            let takes_operands = !["jumpback", "end", "break", "return", "quit"].contains(command);
+            let is_operator = command.ends_with('=');
+            // Words such as `runs` and `setting` start with a command too.
+            let is_meant = match *command {
+                "run" => false,
+                _ => is_operator || takes_operands && !self.is_prose(command, mended),
+            };
+            (is_meant && Parser::accepts(self.survey, mended))
+                .then(|| format!("{command} {operand}"))
+        })
     }
 
     /// Nearly any words are valid values, so the grammar alone would accept sentences.

@@ -1,6 +1,6 @@
 //! Giving values to variables and options.
 
-use clickhost_sdk::{Diagnostic, Halt, Host, Rect, limits::CALL_BYTES};
+use clickhost_sdk::{FileError, Halt, Host, Rect, limits::CALL_BYTES};
 
 use super::{
     Machine,
@@ -11,6 +11,7 @@ use crate::{
     clause::{self, Term},
     program::{Assignment, Compiled, OptionChange},
     screenshot::{self, Screenshot},
+    search_path,
     value::{Kind, Value},
 };
 
@@ -31,8 +32,9 @@ impl Machine {
                 return Ok(());
             }
             Assignment::LoadImage { position } => {
-                let image = self.load_image(script.variables.name(slot), position, host)?;
-                self.frame.create(slot, Value::Screenshot(image));
+                if let Some(image) = self.load_image(script.variables.name(slot), position, host)? {
+                    self.frame.create(slot, Value::Screenshot(image));
+                }
                 return Ok(());
             }
             Assignment::Set(terms) => self.evaluate(terms, host)?,
@@ -89,21 +91,31 @@ impl Machine {
         made.map_err(|problem| host.error(problem))
     }
 
+    /// `None` if there is no such file, which the script goes on without.
     fn load_image(
         &mut self,
         name: &str,
         position: &[Term],
         host: &mut Host,
-    ) -> Result<Screenshot, Halt> {
+    ) -> Result<Option<Screenshot>, Halt> {
         let position = self.numbers(position, host)?;
         let file = screenshot::file_name(name);
-        let bytes = host.load(&file).map_or_else(|| host.read_file(&file), Ok).map_err(|error| {
-            let help = "`loadimage` looks among the saved images, then beneath the root folder, \
-                        which --root sets";
-            Diagnostic::error(host.location(), error.message()).with_help(help)
-        })?;
+        let found = host.load(&file).map_or_else(
+            || search_path::find(&file, |path| host.read_file(path)).map(|(_, bytes)| bytes),
+            Ok,
+        );
+        let bytes = match found {
+            Ok(bytes) => bytes,
+            Err(FileError::Missing(message)) => {
+                host.notify(&format!(
+                    "{message}, nor among the saved images; `{name}` stays as it is"
+                ));
+                return Ok(None);
+            }
+            Err(FileError::Unusable(message)) => return Err(host.error(message)),
+        };
         let image = self.album.add_png(&bytes, self.frame.options.to_screen(position));
-        image.map_err(|problem| host.error(format!("cannot load {file}: {problem}")))
+        image.map(Some).map_err(|problem| host.error(format!("cannot load {file}: {problem}")))
     }
 
     pub(super) fn change_option(

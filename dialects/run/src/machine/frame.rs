@@ -55,7 +55,7 @@ impl Frame {
             loops: Vec::new(),
             options: Options::default(),
             skipped: false,
-            scanned: [-1; 2],
+            scanned: [0; 2],
             ending: None,
         }
     }

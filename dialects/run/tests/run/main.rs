@@ -3,6 +3,7 @@
 mod actions;
 mod checking;
 mod flow;
+mod original;
 mod pauses;
 mod properties;
 mod screen;

@@ -180,8 +180,11 @@ impl Reader {
     }
 
     fn decode(&mut self, bytes: &[u8]) -> Result<String, String> {
-        let decoded =
-            encoding::decode_companion(bytes, self.chosen).map_err(|error| error.cause)?;
+        // A stream comes line by line, and a short line alone says less than those before it did.
+        let earlier = self.guessed.filter(|_| self.chosen.is_none());
+        let decoded = encoding::decode_companion(bytes, self.chosen)
+            .or_else(|_| encoding::decode_companion(bytes, self.chosen.or(earlier)))
+            .map_err(|error| error.cause)?;
         if let Some(guessed) =
             decoded.guessed.filter(|guessed| self.guessed.replace(guessed) != Some(guessed))
         {
@@ -194,7 +197,10 @@ impl Reader {
         self.line += 1;
         let applied = line.and_then(|line| {
             if line.contains(char::REPLACEMENT_CHARACTER) {
-                return Err("it holds bytes that are no text".into());
+                return Err(
+                    "it holds bytes that are no text, unless --encoding names their code page"
+                        .into(),
+                );
             }
             json_lines::parse(line)?.map(|object| self.feed.set(values_of(object)?)).transpose()
         });

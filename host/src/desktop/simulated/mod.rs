@@ -177,6 +177,10 @@ impl Screen for Simulated {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         Ok(self.screen.frame(area))
     }
+
+    fn method(&mut self) -> &'static str {
+        "memory"
+    }
 }
 
 impl Clipboard for Simulated {

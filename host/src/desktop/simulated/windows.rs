@@ -3,7 +3,7 @@
 use super::Simulated;
 use crate::{
     bindings::{Point, Rect, WindowChange},
-    desktop::{Window, WindowId, WindowState, Windows},
+    desktop::{Request, Window, WindowId, WindowState, Windows},
     failure::Result,
 };
 
@@ -80,9 +80,9 @@ impl Windows for Simulated {
         Ok(())
     }
 
-    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<()> {
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
         let screen = self.screen.area();
-        let Some(window) = self.window(id) else { return Ok(()) };
+        let Some(window) = self.window(id) else { return Ok(Request::Made) };
         match change {
             WindowChange::Place(area) => (window.area, window.usual_area) = (*area, None),
             WindowChange::Rename(title) => window.title.clone_from(title),
@@ -94,7 +94,7 @@ impl Windows for Simulated {
             WindowChange::Restore if !window.is_shown => window.is_shown = true,
             WindowChange::Restore => window.area = window.usual_area.take().unwrap_or(window.area),
         }
-        Ok(())
+        Ok(Request::Made)
     }
 
     fn close(&mut self, _: WindowId) -> Result<()> {

@@ -33,7 +33,7 @@ const LONGEST_TITLE: usize = 1024;
 const ANSWER_MILLISECONDS: u32 = 20;
 
 /// Only 32 bits of a window's handle count, even in a 64-bit program.
-fn handle(id: WindowId) -> HWND {
+pub fn handle(id: WindowId) -> HWND {
     id as i32 as isize as HWND
 }
 

@@ -1,11 +1,13 @@
 //! Finds a picture in another.
 //!
-//! A sieve counts misses for a block of places at once, on one plane a pixel and with the rarest
-//! pixels first, until every place has had too many. The few that it leaves are compared in full.
+//! A sieve counts misses for a block of places at once, until every place has had too many: first
+//! for the picture's common colours, by stencils, and then for its other pixels, on one plane each and
+//! with the rarest first. The few places that it leaves are compared in full.
 
 mod pattern;
 mod scene;
 mod sieve;
+mod stencil;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +16,7 @@ pub use scene::Scene;
 use self::{pattern::Pattern, sieve::BLOCK};
 use super::picture::Picture;
 use crate::{
-    bindings::{Point, Sighting},
+    bindings::{Point, Rect, Sighting},
     failure::Result,
 };
 
@@ -70,8 +72,8 @@ pub fn locate(
         return Ok(found);
     }
     let pace = &mut Pace { work: 0, checkpoint };
-    let pattern = Pattern::new(sought, query.anchor, scene, pace)?;
-    let compared = pattern.probes.len() as u32;
+    let pattern = Pattern::new(query, scene, pace)?;
+    let compared = pattern.compared;
     let needed = (compared * u32::from(query.percent)).div_ceil(100);
     let Some(budget) = compared.checked_sub(needed).filter(|_| compared > 0) else {
         return Ok(found);
@@ -94,9 +96,7 @@ pub fn locate(
             }
             column.is_barren = true;
             let start = top * stride + left;
-            let Some(survivors) =
-                sieve::sift(&pattern, &scene.samples[start..], places, budget, pace)?
-            else {
+            let Some(survivors) = sieve::sift(&pattern, scene, start, places, budget, pace)? else {
                 continue;
             };
             for place in survivors {
@@ -105,10 +105,11 @@ pub fn locate(
                     continue;
                 };
                 column.is_barren = false;
-                found.push(Sighting {
-                    at: Point { x: area.x + (left + place) as i32, y: area.y + top as i32 },
-                    percent: ((compared - misses) * 100 / compared) as u8,
-                });
+                let (x, y) = (area.x + (left + place) as i32, area.y + top as i32);
+                if (Rect { x, y, ..sought.area() }).is_covered_by(&scene.shown) {
+                    let percent = ((compared - misses) * 100 / compared) as u8;
+                    found.push(Sighting { at: Point { x, y }, percent });
+                }
                 if found.len() == query.most {
                     return Ok(found);
                 }

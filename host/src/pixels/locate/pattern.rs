@@ -1,14 +1,11 @@
 //! A sought picture, laid out for one scene.
 
 use super::{
-    Pace,
+    Pace, Query,
     scene::{Census, Scene},
+    stencil::{self, Stencil},
 };
-use crate::{
-    bindings::Point,
-    failure::Result,
-    pixels::picture::{Picture, Pixel},
-};
+use crate::{bindings::Point, failure::Result, pixels::picture::Pixel};
 
 const RUN: usize = 32;
 
@@ -29,46 +26,48 @@ struct Run {
 }
 
 pub struct Pattern {
-    /// The most telling test of each compared pixel, with those that the scene rarely passes first.
+    pub compared: u32,
+    pub stencils: Vec<Stencil>,
+    /// The most telling test of each other pixel, with those that the scene rarely passes first.
     pub probes: Vec<Probe>,
     pub anchor: Option<[Probe; 3]>,
     runs: Vec<Run>,
 }
 
 impl Pattern {
-    /// `sought` fits in the scene, and `anchor` is one of its pixels.
-    pub fn new(
-        sought: &Picture,
-        anchor: Option<Point>,
-        scene: &Scene,
-        pace: &mut Pace,
-    ) -> Result<Self> {
+    /// The sought picture fits in the scene.
+    pub fn new(query: &Query, scene: &Scene, pace: &mut Pace) -> Result<Self> {
+        let (sought, common) = (&query.sought, stencil::common_colors(query));
         let (census, width) = (scene.census(), sought.width as usize);
         let offset_of = |x: usize, y: usize| y * scene.area.width as usize + x;
+        let stencils = common.iter().map(|color| Stencil::new(*color, sought, scene, pace));
+        let (stencils, mut compared) = (stencils.collect::<Result<_>>()?, 0);
         let (mut by_grade, mut runs) = (vec![Vec::new(); Census::GRADES], Vec::new());
         for (y, row) in sought.pixels.chunks(width).enumerate() {
             for (x, pixels) in (0..).step_by(RUN).zip(row.chunks(RUN)) {
                 let offset = offset_of(x, y);
                 let mut run = Run { offset, low: [[0; RUN]; 3], span: [[u8::MAX; RUN]; 3] };
-                for (lane, pixel) in pixels.iter().enumerate().filter(|(_, it)| is_compared(it)) {
-                    let probes = probes_of(*pixel, offset + lane, scene);
+                for (lane, pixel) in pixels.iter().enumerate() {
+                    let Some(color) = color_of(*pixel) else { continue };
+                    let probes = probes_of(color, offset + lane, scene);
                     let mut best = (usize::MAX, probes[0]);
                     for (plane, probe) in probes.into_iter().enumerate() {
                         (run.low[plane][lane], run.span[plane][lane]) = (probe.low, probe.span);
                         let grade = census.grade(plane, probe.low, probe.span);
                         best = if grade < best.0 { (grade, probe) } else { best };
                     }
-                    by_grade[best.0].push(best.1);
+                    by_grade[best.0].extend((!common.contains(&color)).then_some(best.1));
+                    compared += 1;
                 }
-                runs.extend(pixels.iter().any(is_compared).then_some(run));
+                runs.extend(pixels.iter().any(|pixel| color_of(*pixel).is_some()).then_some(run));
             }
             pace.spend(width)?;
         }
-        let anchor = anchor.map(|Point { x, y }| {
+        let anchor = query.anchor.map(|Point { x, y }| {
             let (x, y) = (x as usize, y as usize);
             probes_of(sought.pixels[y * width + x], offset_of(x, y), scene)
         });
-        Ok(Self { probes: by_grade.concat(), anchor, runs })
+        Ok(Self { compared, stencils, probes: by_grade.concat(), anchor, runs })
     }
 
     /// What [`Self::misses_at`] costs at most, in probes.
@@ -82,11 +81,12 @@ impl Pattern {
     }
 }
 
-fn is_compared(pixel: &Pixel) -> bool {
-    pixel[3] != 0
+/// `None` for a pixel that is not compared.
+pub fn color_of([blue, green, red, mask]: Pixel) -> Option<Pixel> {
+    (mask != 0).then_some([blue, green, red, 0])
 }
 
-fn probes_of(pixel: Pixel, offset: usize, scene: &Scene) -> [Probe; 3] {
+pub fn probes_of(pixel: Pixel, offset: usize, scene: &Scene) -> [Probe; 3] {
     let samples = scene.samples_of(pixel);
     std::array::from_fn(|plane| {
         let low = samples[plane].saturating_sub(scene.tolerance);

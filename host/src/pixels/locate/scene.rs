@@ -12,6 +12,8 @@ const CENSUS_SIZE: usize = 4096;
 
 pub struct Scene {
     pub(super) area: Rect,
+    /// The parts of the area that have pixels. Between monitors there are none.
+    pub(super) shown: Vec<Rect>,
     pub(super) tolerance: u8,
     /// Plane after plane, each by rows from the top.
     pub(super) samples: Vec<u8>,
@@ -21,9 +23,16 @@ pub struct Scene {
 pub(super) struct Census([[u16; 257]; 3]);
 
 impl Scene {
-    /// Black, and laid out for a search with this tolerance.
-    pub fn new(area: Rect, tolerance: u8) -> Self {
-        Self { area, tolerance, samples: vec![0; 3 * area.pixel_count() as usize + SLACK] }
+    /// Black, and laid out for a search with this tolerance. `None` if nothing is shown.
+    pub fn new(shown: &[Rect], tolerance: u8) -> Option<Self> {
+        let area =
+            shown.iter().copied().reduce(Rect::hull).filter(|area| area.pixel_count() > 0)?;
+        let samples = vec![0; 3 * area.pixel_count() as usize + SLACK];
+        Some(Self { area, shown: shown.into(), tolerance, samples })
+    }
+
+    pub fn pixel_count(&self) -> u64 {
+        self.area.pixel_count()
     }
 
     /// Takes in a part of the area.
@@ -55,12 +64,9 @@ impl Scene {
 
     pub(super) fn census(&self) -> Census {
         let mut below = [[0; 257]; 3];
-        // Steps of the golden ratio fall in with no pattern of rows or columns.
-        let scatter = |index: u32| u64::from(index.wrapping_mul(0x9e37_79b9));
         for (counts, plane) in below.iter_mut().zip(self.samples.chunks(self.plane_length())) {
-            for index in 0..CENSUS_SIZE as u32 {
-                let place = (scatter(index) * plane.len() as u64) >> 32;
-                counts[usize::from(plane[place as usize]) + 1] += 1;
+            for place in scatter(CENSUS_SIZE, plane.len()) {
+                counts[usize::from(plane[place]) + 1] += 1;
             }
             (1..counts.len()).for_each(|value| counts[value] += counts[value - 1]);
         }
@@ -83,6 +89,12 @@ impl Census {
         let count = below[low + usize::from(span) + 1] - below[low];
         usize::from(count) * (Self::GRADES - 1) / CENSUS_SIZE
     }
+}
+
+/// `count` places below `length`. Steps of the golden ratio fall in with no pattern of rows or columns.
+pub(super) fn scatter(count: usize, length: usize) -> impl Iterator<Item = usize> {
+    let fractions = (0..count as u32).map(|index| u64::from(index.wrapping_mul(0x9e37_79b9)));
+    fractions.map(move |fraction| ((fraction * length as u64) >> 32) as usize)
 }
 
 #[inline(always)]

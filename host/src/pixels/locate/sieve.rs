@@ -3,7 +3,8 @@
 use super::{
     Pace,
     pattern::{Pattern, Probe},
-    scene::SLACK,
+    scene::{SLACK, Scene},
+    stencil::Strip,
 };
 use crate::failure::Result;
 
@@ -22,19 +23,30 @@ struct Survivors {
     greatest_allowance: i32,
 }
 
-/// Those of the first `places` places in `samples` where the pattern may lie, or `None` for none.
+/// Those of the first `places` places from `start` where the pattern may lie, or `None` for none.
 pub fn sift(
     pattern: &Pattern,
-    samples: &[u8],
+    scene: &Scene,
+    start: usize,
     places: usize,
     budget: u32,
     pace: &mut Pace,
 ) -> Result<Option<impl Iterator<Item = usize> + use<>>> {
+    let samples = &scene.samples[start..];
     let mut allowances = [budget as i32; BLOCK];
     allowances[places..].fill(-1);
     let mut left = Survivors { count: places, greatest_allowance: budget as i32 };
     if let Some(anchor) = &pattern.anchor {
         left = charge(anchor, budget as i32 + 1, samples, &mut allowances);
+    }
+    for stencil in &pattern.stencils {
+        for batch in stencil.strips.chunks(LONGEST_BATCH / 8) {
+            if left.count == 0 {
+                return Ok(None);
+            }
+            left = charge_strips(batch, &stencil.misses[start..], &mut allowances);
+            pace.spend(batch.len())?;
+        }
     }
     let mut probes = pattern.probes.as_slice();
     while left.count > 0 {
@@ -61,6 +73,28 @@ fn charge(probes: &[Probe], price: i32, samples: &[u8], allowances: &mut Allowan
             misses[place] += u8::from(found[place].wrapping_sub(low) > span);
         }
     }
+    deduct(misses, price, allowances)
+}
+
+/// Takes one from a place's allowance for each pixel of the strips that it misses.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512bw+avx512bitalg",
+    "x86_64+avx512f+avx512bw",
+    "x86_64+avx2"
+))]
+fn charge_strips(strips: &[Strip], bits: &[u8], allowances: &mut Allowances) -> Survivors {
+    let mut misses = [0_u8; BLOCK];
+    for &Strip { offset, mask } in strips {
+        let found = &bits[offset as usize..offset as usize + BLOCK];
+        for place in 0..BLOCK {
+            misses[place] += (found[place] & mask).count_ones() as u8;
+        }
+    }
+    deduct(misses, 1, allowances)
+}
+
+#[inline(always)]
+fn deduct(misses: [u8; BLOCK], price: i32, allowances: &mut Allowances) -> Survivors {
     let (mut count, mut greatest_allowance) = (0_u32, -1);
     for (allowance, misses) in allowances.iter_mut().zip(misses) {
         *allowance -= i32::from(misses) * price;

@@ -1,7 +1,7 @@
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use super::*;
-use crate::{bindings::Rect, failure::Status, pixels::picture::Pixel};
+use crate::{failure::Status, pixels::picture::Pixel};
 
 fn locate_plainly(query: &Query, screen: &Picture, area: Rect, tolerance: u8) -> Vec<Sighting> {
     let points = |x: i32, y: i32, right: i64, bottom: i64| {
@@ -52,7 +52,7 @@ fn screen() -> impl Strategy<Value = Picture> {
 }
 
 fn scene_of(screen: &Picture, area: Rect, tolerance: u8) -> Scene {
-    let mut scene = Scene::new(area, tolerance);
+    let mut scene = Scene::new(&[area], tolerance).unwrap();
     for top in (0..area.height).step_by(7) {
         let band = Rect { y: area.y + top as i32, height: (area.height - top).min(7), ..area };
         scene.put(&screen.frame(band));
@@ -66,9 +66,9 @@ proptest! {
     #[test]
     fn the_fast_search_agrees_with_a_plain_one(
         screen in screen(),
-        (left, top, width, height) in (0..260, 0..10, select(vec![1, 2, 5, 8, 33, 40_u32]), 1..=8_u32),
-        flaws in prop::collection::vec((0..320_usize, color(), any::<bool>()), 0..12),
-        (x, y, area_width, area_height) in (0..10, 0..4, select(vec![4, 128, 135, 290_u32]), 6..=16_u32),
+        (left, top, width, height) in (0..140, 0..10, select(vec![1, 2, 5, 8, 33, 40, 150, 150_u32]), select(vec![1, 2, 3, 9, 10_u32])),
+        flaws in prop::collection::vec((0..1500_usize, color(), any::<bool>()), 0..12),
+        (x, y, area_width, area_height) in (0..10, 0..4, select(vec![4, 128, 170, 290_u32]), 9..=16_u32),
         tolerance in select(vec![0, 0, 0, 2, 5, 30, 255_u8]),
         percent in select(vec![0, 30, 67, 80, 80, 95, 100, 100, 101_u8]),
         anchor in prop::option::of((0..40_u32, 0..8_u32)),
@@ -98,4 +98,15 @@ fn a_checkpoint_ends_a_search_for_a_large_picture_or_a_small_one() {
         let ended = locate(&query, &scene_of(&screen, screen.area(), 0), stop);
         assert_eq!(ended.unwrap_err().status, Status::Stopped);
     }
+}
+
+#[test]
+fn a_picture_may_span_monitors_but_not_a_gap() {
+    let monitors =
+        [Rect { x: -2, y: 0, width: 2, height: 3 }, Rect { x: 0, y: 1, width: 2, height: 3 }];
+    let sought = Picture { width: 2, height: 2, pixels: vec![[0, 0, 0, 1]; 4] };
+    let query = Query { sought, percent: 100, anchor: None, most: usize::MAX };
+    let found = locate(&query, &Scene::new(&monitors, 0).unwrap(), &mut || Ok(())).unwrap();
+    let places = Vec::from_iter(found.iter().map(|sighting| (sighting.at.x, sighting.at.y)));
+    assert_eq!(places, [(-2, 0), (-2, 1), (-1, 1), (0, 1), (0, 2)]);
 }
