@@ -31,7 +31,7 @@ ends_the_run! {
     seeks_a_picture_that_is_short: "-1 -1 x000000ff 0 0 9 9 0 100 0 0 0 1 out locate", "" => 5, "4 bytes for a picture";
     seeks_a_picture_that_is_too_wide: "4097 1 2048 16388 0 0 9 9 0 100 0 0 0 1 out locate", "" => 4, "4,096 pixels a side";
     anchors_outside_its_picture: "1 1 x000000ff 0 0 9 9 0 100 1 -1 0 1 out locate", "" => 5, "anchor -1, 0";
-    finds_too_many: "1 1 x000000ff 0 0 1000 101 0 100 0 0 0 -1 out locate", "" => 4, "100,000 places";
+    finds_too_many: "1 1 x000000ff 0 0 1000 525 0 100 0 0 0 -1 out locate", "" => 4, "524,288 places";
     pastes_without_the_grant: "out paste", "--deny clipboard" => 3, "--allow clipboard";
     copies_without_the_grant: "'a' copy", "--deny clipboard" => 3, "--allow clipboard";
     copies_too_much: "70 grow 65536 4194305 copy", "" => 4, "4 MiB of text";

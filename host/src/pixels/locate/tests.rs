@@ -66,12 +66,14 @@ proptest! {
     #[test]
     fn the_fast_search_agrees_with_a_plain_one(
         screen in screen(),
-        (left, top, width, height) in (0..140, 0..10, select(vec![1, 2, 5, 8, 33, 40, 150, 150_u32]), select(vec![1, 2, 3, 9, 10_u32])),
+        (left, top) in (0..140, 0..10),
+        // The last two are large enough for stencils.
+        (width, height) in select(vec![(1_u32, 1), (2, 3), (5, 1), (8, 9), (33, 2), (40, 5), (150, 9), (140, 10_u32)]),
         flaws in prop::collection::vec((0..1500_usize, color(), any::<bool>()), 0..12),
-        (x, y, area_width, area_height) in (0..10, 0..4, select(vec![4, 128, 170, 290_u32]), 9..=16_u32),
+        (x, y, area_width, area_height) in (0..10, 0..4, select(vec![4, 128, 155, 170, 290_u32]), 9..=16_u32),
         tolerance in select(vec![0, 0, 0, 2, 5, 30, 255_u8]),
         percent in select(vec![0, 30, 67, 80, 80, 95, 100, 100, 101_u8]),
-        anchor in prop::option::of((0..40_u32, 0..8_u32)),
+        anchor in prop::option::weighted(0.3, (0..40_u32, 0..8_u32)),
         most in select(vec![0, 1, 7, usize::MAX, usize::MAX, usize::MAX]),
     ) {
         let rows = screen.frame(Rect { x: left, y: top, width, height }).rows();
