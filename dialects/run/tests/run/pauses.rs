@@ -42,9 +42,9 @@ fn the_earlier_of_quitafter_and_the_own_limit_wins() {
     let wait = |limit| {
         format!("optionon quitafter 50 | pause 99 | pause 0 0 9 9 9 {limit} | printval .skipped")
     };
-    assert_eq!(output(&wait(50)), "true");
+    assert_eq!(output(&wait(49)), "true");
     assert_eq!(
-        failure(trial(&wait(51))),
+        failure(trial(&wait(50))),
         "3: the pixel did not change within the time of `quitafter`"
     );
     assert_eq!(
