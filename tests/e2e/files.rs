@@ -123,3 +123,13 @@ fn a_scripts_folder_above_the_root_is_named_and_not_read() {
     );
     clickhost("run --dry-run --root scripts").exits(0).prints("far\nnear\n");
 }
+
+#[test]
+fn so_is_one_that_holds_an_image() {
+    let case = Case::empty()
+        .file("scripts/games/main.txt", "loadimage badge\n")
+        .file("scripts/badge.png", "");
+    let report =
+        case.clickhost("check --dialect run scripts/games/main.txt").exits(0).stdout.clone();
+    assert!(report.contains("--root scripts "), "{report}");
+}

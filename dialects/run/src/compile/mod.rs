@@ -5,6 +5,7 @@ mod arity;
 mod blocks;
 mod clauses;
 mod commands;
+mod images;
 mod line;
 mod lower;
 mod options;
@@ -79,7 +80,10 @@ pub fn compile(main: &Script, report: &mut Report) -> Program {
     };
     shared.files.intern("");
     match compile_all(main, &mut shared, &mut program.scripts) {
-        Ok(()) => arguments::report_screen_reads(&program.scripts, report),
+        Ok(()) => {
+            arguments::report_screen_reads(&program.scripts, report);
+            images::look_for(&program.scripts);
+        }
         Err(limit) => report.push(limit),
     }
     program
