@@ -72,6 +72,23 @@ impl Rect {
         })
     }
 
+    /// The least rectangle around both.
+    pub(crate) fn hull(self, other: Self) -> Self {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        let width = self.right().max(other.right()) - i64::from(x);
+        let height = self.bottom().max(other.bottom()) - i64::from(y);
+        Self { x, y, width: width as u32, height: height as u32 }
+    }
+
+    /// Whether each of its pixels is in one of `parts`. The first that is not would lie along its own
+    /// edges or just past theirs.
+    pub(crate) fn is_covered_by(self, parts: &[Self]) -> bool {
+        let columns = parts.iter().map(|part| part.right() as i32).chain([self.x]);
+        let rows = parts.iter().map(|part| part.bottom() as i32).chain([self.y]);
+        let mut corners = rows.flat_map(|y| columns.clone().map(move |x| Point { x, y }));
+        corners.all(|point| !self.contains(point) || parts.iter().any(|part| part.contains(point)))
+    }
+
     /// The pixel of the rectangle that is nearest to `point`.
     pub(crate) fn nearest(self, point: Point) -> Point {
         let clamp = |value: i32, start: i32, end: i64| {

@@ -106,3 +106,30 @@ fn the_root_of_a_linked_script_is_the_folder_that_it_really_is_in() {
     symlink("real/main.txt", case.path("script.txt")).unwrap();
     case.dry_run("--dialect run").exits(0).prints("beside\n");
 }
+
+#[test]
+fn a_scripts_folder_above_the_root_is_named_and_not_read() {
+    let case = Case::empty()
+        .file("scripts/games/main.txt", "run lib\\greet\nrun near\n")
+        .file("scripts/games/near.txt", "println .near\n")
+        .file("scripts/lib/greet.txt", "println .far\n");
+    let clickhost =
+        |line: &str| case.clickhost(&format!("{line} --dialect run scripts/games/main.txt"));
+    clickhost("run --dry-run").exits(1).prints("").says("--root scripts would find lib/greet.txt");
+    let report = clickhost("check").exits(1).stdout.clone();
+    assert!(
+        report.contains("clickhost run --dialect run --root scripts scripts/games/main.txt"),
+        "{report}"
+    );
+    clickhost("run --dry-run --root scripts").exits(0).prints("far\nnear\n");
+}
+
+#[test]
+fn so_is_one_that_holds_an_image() {
+    let case = Case::empty()
+        .file("scripts/games/main.txt", "loadimage badge\n")
+        .file("scripts/badge.png", "");
+    let report =
+        case.clickhost("check --dialect run scripts/games/main.txt").exits(0).stdout.clone();
+    assert!(report.contains("--root scripts "), "{report}");
+}

@@ -1,6 +1,7 @@
 //! End-to-end tests of the binary and the library, on the virtual desktop and on X servers of their own.
 
 mod cache;
+mod capabilities;
 mod check;
 mod conformance;
 mod constraints;
@@ -14,6 +15,7 @@ mod files;
 mod guide;
 mod hostile;
 mod limits;
+mod pictures;
 mod released;
 mod support;
 mod swap;

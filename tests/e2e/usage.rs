@@ -258,7 +258,7 @@ fn a_trace_never_replaces_a_macro_that_the_script_plays() {
 fn the_host_knows_every_key_that_the_sdk_promises() {
     let sdk = include_str!("../../guest-sdk/src/keys.rs");
     let names: Vec<&str> = sdk.split('"').skip(1).step_by(2).collect();
-    assert_eq!(names.len(), 58);
+    assert_eq!(names.len(), 65);
     names
         .iter()
         .for_each(|name| assert_eq!(name.parse::<clickhost::Key>().unwrap().to_string(), *name));

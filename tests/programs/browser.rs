@@ -35,7 +35,7 @@ fn the_page_gets_a_drop_a_slide_text_and_the_rest_of_the_mouse() {
     let script = "drag 100 100 600 100\nwait 500\ndrag 8 240 296 240\nleft 100 300\nsay Hi-é\nmove 600 100\nend_script\n";
     Case::new(script).on(&server).run("--dialect uopilot --allow keyboard").exits(0);
     server.window_titled("dropped-card slid-3 entered-Hi");
-    let code = "(call $side_click (i32.const 0) (i32.const 0)) (call $side_click (i32.const 1) (i32.const 0)) (call $scroll_sideways (i32.const 1))";
-    Skeleton::step_with_mouse(code).case().on(&server).run("--plugin plugin.wasm").exits(0);
+    let code = "0 0 side_click 1 0 side_click 1 scroll_sideways";
+    Skeleton::calling(code).case().on(&server).run("--plugin plugin.wasm").exits(0);
     server.window_titled("button-3 button-4 right");
 }

@@ -9,6 +9,8 @@ pub struct Program {
     pub(crate) variables: Names,
     /// Whether the count of a jump includes the pass that led to it.
     pub(crate) counts_passes: bool,
+    /// Whether moves and clicks are followed by the pauses that the original program makes.
+    pub(crate) is_paced: bool,
     /// Whether anything reads the history of moves. If not, none is kept.
     pub(crate) goes_back: bool,
 }

@@ -13,6 +13,7 @@ mod record;
 mod run;
 mod signals;
 mod status_line;
+mod storage;
 mod target;
 mod terminal;
 
@@ -66,6 +67,7 @@ fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run(arguments) => run::run(*arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Storage(arguments) => storage::storage(&arguments),
         Command::Plugins { action } => plugins::plugins(action),
         Command::Pick { once, window, stop, target } => {
             pick::pick(&target, once, window, stop.stop_key)

@@ -1,6 +1,6 @@
 //! What a back end offers. All of it is in one space of physical pixels, and has no policy.
 
-use std::{any::Any, fmt::Display, time::Duration};
+use std::{any::Any, fmt::Display, sync::mpsc::Receiver, time::Duration};
 
 use super::{
     keys::Key,
@@ -8,7 +8,7 @@ use super::{
     mouse::{MouseButton, Notch},
 };
 use crate::{
-    bindings::{Point, Rect, Rgb},
+    bindings::{Point, Rect, Rgb, WindowChange},
     failure::{Failure, Result, Status},
     pixels::picture::Frame,
 };
@@ -25,6 +25,8 @@ pub trait Desktop: Any + Send {
     fn screen(&mut self) -> Result<&mut dyn Screen>;
 
     fn windows(&mut self) -> Result<&mut dyn Windows>;
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard>;
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing>;
 
@@ -130,6 +132,14 @@ pub struct WindowState {
     pub is_shown: bool,
 }
 
+/// What came of asking for a change to a window.
+pub enum Request {
+    Made,
+    /// With the reason.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only X11 can lack a manager"))]
+    Impossible(&'static str),
+}
+
 pub trait Windows {
     /// Programs' windows, topmost first.
     fn list(&mut self) -> Result<Vec<Window>>;
@@ -137,12 +147,19 @@ pub trait Windows {
     /// `None` once the window is gone.
     fn state(&mut self, id: WindowId) -> Result<Option<WindowState>>;
 
+    /// Its area with what the desktop draws around it. `None` once the window is gone.
+    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>>;
+
     /// Whether a click at `point` would go to this window.
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool>;
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool>;
 
     fn raise(&mut self, id: WindowId) -> Result<()>;
+
+    /// Asks for a change, which may come later or never. Restoring undoes one step: a window that was
+    /// maximized and then minimized comes back maximized.
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request>;
 
     /// Asks politely, as the window's close button does.
     fn close(&mut self, id: WindowId) -> Result<()>;
@@ -158,6 +175,16 @@ pub trait Windows {
     fn can_confine(&self) -> Result<()> {
         Ok(())
     }
+}
+
+/// An answer that depends on another program, and so may come late or never.
+pub type Pending<T> = Receiver<Result<T>>;
+
+pub trait Clipboard {
+    /// Empty if it holds no text.
+    fn paste(&mut self) -> Pending<String>;
+
+    fn copy(&mut self, text: String) -> Pending<()>;
 }
 
 /// Something that the user did, in any window. A script's own input never counts.

@@ -1,6 +1,7 @@
 //! The desktop boundary: the contract, the choice of a back end, and a folder for each.
 
 mod choice;
+mod clipboard;
 mod contract;
 mod debts;
 pub mod guardian;
@@ -18,8 +19,8 @@ mod x11;
 
 pub use choice::{ADVICE, Backend};
 pub use contract::{
-    Desktop, Hearing, Keyboard, Listener, Pointer, Screen, UserInput, Window, WindowId,
-    WindowState, Windows,
+    Clipboard, Desktop, Hearing, Keyboard, Listener, Pending, Pointer, Request, Screen, UserInput,
+    Window, WindowId, WindowState, Windows,
 };
 use contract::{broken, unavailable};
 pub use debts::stand_guard;

@@ -31,13 +31,20 @@ impl Monitors {
         self.0.iter().filter_map(|monitor| monitor.intersection(area)).collect()
     }
 
+    /// The main one comes first.
+    pub fn all(&self) -> &[Rect] {
+        &self.0
+    }
+
+    /// The monitor that shows `point`, or else the nearest.
+    #[cfg(target_os = "linux")]
+    pub fn nearest_to(&self, point: Point) -> Rect {
+        let nearest = self.nearest(point);
+        *self.0.iter().find(|area| area.contains(nearest)).unwrap_or(&self.0[0])
+    }
+
     pub fn bounds(&self) -> Rect {
-        self.0.iter().fold(self.0[0], |all, area| {
-            let (x, y) = (all.x.min(area.x), all.y.min(area.y));
-            let width = all.right().max(area.right()) - i64::from(x);
-            let height = all.bottom().max(area.bottom()) - i64::from(y);
-            Rect { x, y, width: width as u32, height: height as u32 }
-        })
+        self.0.iter().copied().fold(self.0[0], Rect::hull)
     }
 
     /// The pixel of any monitor that is nearest to `point`.
@@ -81,6 +88,7 @@ mod tests {
     fn the_bounds_reach_left_of_and_above_the_main_monitor() {
         assert_eq!(three().bounds(), Rect { x: -1280, y: -2160, width: 5220, height: 3384 });
         assert_eq!(three().main(), MAIN);
+        assert_eq!(three().all()[0], MAIN);
     }
 
     #[test]

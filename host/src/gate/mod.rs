@@ -1,5 +1,7 @@
 //! The gate: the only code that holds a desktop. Every effect of a script passes its policy here.
 
+mod arranging;
+mod clipboard;
 mod clock;
 mod confinement;
 mod drags;
@@ -8,7 +10,9 @@ mod input;
 mod keyboard;
 mod motion;
 mod mouse;
+mod pictures;
 mod programs;
+mod prompts;
 mod questions;
 mod screen;
 mod stage;
@@ -22,7 +26,6 @@ mod windows;
 
 use std::{
     any::Any,
-    process::Child,
     sync::{
         Arc,
         atomic::{AtomicUsize, Ordering},
@@ -35,10 +38,10 @@ pub(crate) use questions::Inbox;
 
 use self::{
     clock::Clock, confinement::Bounds, drags::Drag, holds::Holds, motion::Overshoots,
-    questions::Question, switches::Held, throttle::Throttle,
+    programs::Programs, questions::Question, switches::Held, throttle::Throttle,
 };
 use crate::{
-    bindings::{DateTime, Diagnostic, Instant, Location, Severity},
+    bindings::{DateTime, Diagnostic, Instant, Location, Rect, Severity},
     control::Control,
     data::{
         feed::Feed,
@@ -105,9 +108,13 @@ pub(crate) struct Gate {
     used_terminal: bool,
     feed_awaited: bool,
     question: Option<Question>,
+    /// The open question that wants a line of text.
+    prompt: Option<String>,
     stage: Option<stage::Stage>,
     speaker: Speaker,
-    programs: Vec<Child>,
+    programs: Programs,
+    /// Where a confined script may place its window.
+    window_room: Option<Rect>,
 }
 
 impl Gate {
@@ -129,9 +136,11 @@ impl Gate {
             used_terminal: false,
             feed_awaited: false,
             question: None,
+            prompt: None,
             stage: None,
             speaker: Speaker::default(),
-            programs: Vec::new(),
+            programs: Programs::default(),
+            window_room: None,
             parts,
         })
     }

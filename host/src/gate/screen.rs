@@ -22,6 +22,10 @@ impl Gate {
         self.parts.desktop.monitors().main()
     }
 
+    pub fn monitors(&mut self) -> Vec<Rect> {
+        self.parts.desktop.monitors().all().to_vec()
+    }
+
     pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
         if self.admit_read(Rect::pixel(point))?.is_empty() {
             return Ok(0);
@@ -65,7 +69,7 @@ impl Gate {
     }
 
     /// The parts of an allowed read that a monitor shows.
-    fn admit_read(&mut self, area: Rect) -> Result<Vec<Rect>> {
+    pub(super) fn admit_read(&mut self, area: Rect) -> Result<Vec<Rect>> {
         self.parts.grants.require(&Grant::Screen)?;
         if area.pixel_count() > limits::SCAN_PIXELS {
             let most = printable::count(limits::SCAN_PIXELS, "pixel");

@@ -7,12 +7,15 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use super::*;
 use crate::{
-    bindings::{Button, ColorRange, KeyAction, MouseAction, Point, Rect, ScanOrder},
+    bindings::{
+        Button, ColorRange, KeyAction, Likeness, MouseAction, PluginPicture, Point, Rect,
+        ScanOrder, WindowChange,
+    },
     control::lock,
     data::{files::Files, script::Script},
     desktop::{
-        Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pointer, Screen, Window, WindowId,
-        WindowState, Windows,
+        Clipboard, Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pointer, Request, Screen,
+        Window, WindowId, WindowState, Windows,
     },
     pixels::picture::{Frame, Picture},
     policy::grants::Grant,
@@ -26,6 +29,8 @@ struct World {
     granted: Vec<Grant>,
     /// The region, or the window's area.
     allowed: Option<Rect>,
+    /// Where the window was before the user moved it.
+    once_allowed: Vec<Rect>,
     by_window: bool,
     cover: Option<Rect>,
     unfocused: bool,
@@ -88,6 +93,11 @@ impl Desktop for Judge {
 
     fn windows(&mut self) -> Result<&mut dyn Windows> {
         Ok(self)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        lock(&self.0).judge(Grant::Clipboard, true, "clipboard")?;
+        Err(Status::NoDesktop.because("a judge has no clipboard"))
     }
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing> {
@@ -164,6 +174,22 @@ impl Windows for Judge {
         Ok(lock(&self.0).allowed.map(|area| WindowState { area, is_shown: true }))
     }
 
+    fn frame(&mut self, _: WindowId) -> Result<Option<Rect>> {
+        Ok(Some(lock(&self.0).allowed.unwrap_or(SCREEN)))
+    }
+
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
+        let mut world = lock(&self.0);
+        let stays = match change {
+            WindowChange::Place(frame) => {
+                world.once_allowed.iter().chain(&world.allowed).any(|area| area.encloses(*frame))
+            }
+            other => *other != WindowChange::Maximize,
+        };
+        let is_in_place = world.allowed.is_none() || world.by_window && id == OURS && stays;
+        world.judge(Grant::Windows, is_in_place, "alter").map(|()| Request::Made)
+    }
+
     fn is_on_top_at(&mut self, _: WindowId, point: Point) -> Result<bool> {
         Ok(!lock(&self.0).is_covered(point))
     }
@@ -227,7 +253,8 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
     (Gate::new(parts).unwrap(), world)
 }
 
-const GRANTS: [Grant; 4] = [Grant::Mouse, Grant::Screen, Grant::Keyboard, Grant::Windows];
+const GRANTS: [Grant; 5] =
+    [Grant::Clipboard, Grant::Mouse, Grant::Screen, Grant::Keyboard, Grant::Windows];
 
 #[derive(Clone, Debug)]
 enum Event {
@@ -238,7 +265,10 @@ enum Event {
     Key(KeyAction),
     Read(Rect, u8),
     Raise(WindowId),
+    Alter(WindowId, WindowChange),
     Close,
+    Paste,
+    Copy,
     UserPoints(i32, i32),
     UserMovesWindow(Rect),
     UserCovers(Option<Rect>),
@@ -288,9 +318,11 @@ fn event() -> impl Strategy<Value = Event> {
         1 => (-3..3).prop_map(Event::Sideways),
         1 => (-3..3).prop_map(|notches| Event::Click(MouseAction::Scroll(notches))),
         4 => (keyboard, select(vec!["a", "shift", "SHIFT", " ", "space", "", "\x1b"])).prop_map(|(action, key)| Event::Key(action(key.into()))),
-        3 => (any_rect(), 0..3_u8).prop_map(|(area, how)| Event::Read(area, how)),
+        3 => (any_rect(), 0..4_u8).prop_map(|(area, how)| Event::Read(area, how)),
         1 => (0..3_u32).prop_map(Event::Raise),
-        1 => Just(Event::Close),
+        2 => (0..3_u32, any_rect()).prop_map(|(id, frame)| Event::Alter(id, WindowChange::Place(frame))),
+        1 => (0..3_u32, select(vec![WindowChange::Maximize, WindowChange::Minimize])).prop_map(|(id, change)| Event::Alter(id, change)),
+        1 => select(vec![Event::Close, Event::Paste, Event::Copy]),
         2 => (0..40, 0..40).prop_map(|(x, y)| Event::UserPoints(x, y)),
         1 => any_rect().prop_map(Event::UserMovesWindow),
         1 => prop::option::of(area_on_screen()).prop_map(Event::UserCovers),
@@ -309,12 +341,22 @@ fn play(gate: &mut Gate, world: &Mutex<World>, event: Event) -> Result<()> {
         Event::Read(area, 1) => {
             gate.scan(area, ColorRange { low: 1, high: 1 }, ScanOrder::UpLeft).map(drop)?
         }
+        Event::Read(area, 2) => {
+            let sought = PluginPicture { width: 1, height: 1, pixels: vec![1; 4] };
+            gate.locate(sought, area, Likeness { tolerance: 0, percent: 100, anchor: None }, 1)
+                .map(drop)?
+        }
+        Event::Alter(id, change) => gate.alter_window(id, change).map(drop)?,
+        Event::Paste => gate.paste().map(drop)?,
+        Event::Copy => gate.copy(String::new())?,
         Event::Read(area, _) => gate.capture(area).map(drop)?,
         Event::Raise(id) => gate.raise_window(id)?,
         Event::Close => gate.close_window("other").map(drop)?,
         Event::UserPoints(x, y) => lock(world).pointer = (x, y),
         Event::UserMovesWindow(area) => {
             let mut world = lock(world);
+            let earlier = world.allowed;
+            world.once_allowed.extend(earlier);
             world.allowed = if world.by_window { Some(area) } else { world.allowed };
         }
         Event::UserCovers(cover) => lock(world).cover = cover,
@@ -329,7 +371,7 @@ proptest! {
     /// The calls go on after a refusal, which is more than a real plugin can do.
     #[test]
     fn no_sequence_of_calls_gets_past_the_policy(
-        granted in prop::sample::subsequence(GRANTS.to_vec(), 0..=4),
+        granted in prop::sample::subsequence(GRANTS.to_vec(), 0..=5),
         allowed in prop::option::weighted(0.8, area_on_screen()),
         by_window: bool,
         events in prop::collection::vec(event(), 0..60),

@@ -33,6 +33,8 @@ const INTERFACES: &[&str] = &[
     "user",
     "display",
     "screenshots",
+    "pictures",
+    "clipboard",
     "calendar",
     "files",
     "storage",

@@ -14,7 +14,7 @@ fn plays_in(server: &XServer, window: &TestWindow, title: &str) {
 }
 
 /// twm frames its windows, and knows nothing of EWMH.
-fn under_twm() -> XServer {
+pub fn under_twm() -> XServer {
     let (mut server, settings) = (XServer::start(), tempfile::NamedTempFile::new().unwrap());
     let fonts = ["Title", "Resize", "Menu", "Icon", "IconManager"]
         .map(|part| format!("{part}Font \"fixed\"\n"));

@@ -1,5 +1,7 @@
 //! The real binary on X servers that each test starts.
 
+mod arranging;
+mod capabilities;
 mod confinement;
 mod contract;
 mod holds;

@@ -5,11 +5,10 @@ use crate::support::{Case, ESCAPE, Skeleton, TestWindow, XServer, trace};
 
 #[test]
 fn a_drag_passes_through_points_on_its_way_and_is_one_move_in_the_trace() {
-    let relative = "(call $move (i32.const 100) (i32.const 100)) (call $hold_button) \
-        (call $move_by (i32.const 600) (i32.const 300)) (call $click (i32.const 3) (i32.const 0))";
+    let relative = "100 100 move hold_button 600 300 move_by 3 0 click";
     for (case, flags) in [
         (Case::new("move 100 100\nleft 1\nmove 700 400\nleft 3\n"), "--dialect run"),
-        (Skeleton::step_with_mouse(relative).case(), "--plugin plugin.wasm"),
+        (Skeleton::calling(relative).case(), "--plugin plugin.wasm"),
     ] {
         let (server, window) = plain_desktop();
         let done = case.on(&server).run(flags);
@@ -80,9 +79,8 @@ fn a_click_beyond_the_screen_is_warned_of_once_a_line_in_either_kind_of_run() {
 fn the_side_buttons_and_the_tilt_are_sent_and_recorded() {
     let (server, window) = plain_desktop();
     server.move_pointer(1, 1);
-    let code = "(call $side_click (i32.const 0) (i32.const 0)) (call $scroll_sideways (i32.const -1)) \
-        (call $scroll_sideways (i32.const 1)) (call $side_click (i32.const 1) (i32.const 1))";
-    let case = Skeleton::step_with_mouse(code).case().on(&server);
+    let code = "0 0 side_click -1 scroll_sideways 1 scroll_sideways 1 1 side_click";
+    let case = Skeleton::calling(code).case().on(&server);
     case.run("--plugin plugin.wasm --deny mouse").exits(3);
     let done = case.run("--plugin plugin.wasm");
     let events = ["click back", "scroll sideways -1", "scroll sideways 1", "click forward"];

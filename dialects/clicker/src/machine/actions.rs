@@ -1,6 +1,6 @@
 //! The mouse, waiting and printing.
 
-use clickhost_sdk::{Answer, Halt, Host, Instant};
+use clickhost_sdk::{Answer, Halt, Host, Instant, MouseAction};
 use serde::{Deserialize, Serialize};
 
 use super::{Machine, Position, glide::Glide};
@@ -12,6 +12,10 @@ use crate::{
 /// In seconds. Over thirty years, and far from overflowing a clock.
 const LONGEST_WAIT: f64 = 1e9;
 
+// The original program's pauses, in microseconds. A double click gets that of a move.
+const PAUSE_AFTER_MOVE: u64 = 100_000;
+const PAUSE_AFTER_CLICK: u64 = 200_000;
+
 /// What is left of a command that takes time.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Wait {
@@ -20,18 +24,23 @@ pub enum Wait {
     Glide(Glide),
 }
 
-impl Wait {
+impl Machine {
     /// Waits, and gives what is left after that.
-    pub fn go_on(self, host: &mut Host) -> Result<Option<Self>, Halt> {
-        match self {
-            Self::Until(deadline) => host.sleep_until(deadline).map(|()| None),
-            Self::User => host.await_answer("", Answer::SpaceOrEnter).map(|()| None),
-            Self::Glide(glide) => Ok(glide.go_on(host)?.map(Self::Glide)),
+    pub(super) fn go_on(&self, wait: Wait, host: &mut Host) -> Result<Option<Wait>, Halt> {
+        match wait {
+            Wait::Until(deadline) => host.sleep_until(deadline).map(|()| None),
+            Wait::User => host.await_answer("", Answer::SpaceOrEnter).map(|()| None),
+            Wait::Glide(glide) => Ok(glide
+                .go_on(host)?
+                .map(Wait::Glide)
+                .or_else(|| self.pace(PAUSE_AFTER_MOVE, host))),
         }
     }
-}
 
-impl Machine {
+    fn pace(&self, pause: u64, host: &mut Host) -> Option<Wait> {
+        self.program.is_paced.then(|| Wait::Until(host.now() + pause))
+    }
+
     #[inline(never)]
     pub(super) fn act(&mut self, action: &Action, host: &mut Host) -> Result<Option<Wait>, Halt> {
         match action {
@@ -53,11 +62,18 @@ impl Machine {
             Action::GoBack => {
                 if let Some([x, y]) = self.history.pop().map_err(|problem| host.error(problem))? {
                     host.move_to(x, y);
+                    return Ok(self.pace(PAUSE_AFTER_MOVE, host));
                 }
             }
             Action::SetOffset => self.offset = pointer(host),
             Action::ClearOffset => self.offset = [0; 2],
-            Action::Click(click) => host.click(*click),
+            Action::Click(click) => {
+                host.click(*click);
+                let is_double = matches!(click, MouseAction::DoubleClick(_));
+                return Ok(
+                    self.pace(if is_double { PAUSE_AFTER_MOVE } else { PAUSE_AFTER_CLICK }, host)
+                );
+            }
             Action::Wait(seconds) => {
                 let duration = self.duration(seconds, host)?;
                 return Ok(Some(Wait::Until(host.now() + duration)));
@@ -79,7 +95,7 @@ impl Machine {
         self.remember_place(host);
         if duration == 0 {
             host.move_to(to[0], to[1]);
-            return None;
+            return self.pace(PAUSE_AFTER_MOVE, host);
         }
         Some(Wait::Glide(Glide::new(pointer(host), to, duration, host)))
     }

@@ -122,7 +122,9 @@ impl<S: FnMut(Special) -> Result<f64, Snag>> Processor<'_, S> {
             return true;
         }
         let taken = &mut self.jumps_taken[statement];
-        let has_more = *taken + 1.0 <= count - f64::from(self.counts_passes);
+        // A fraction of a pass is a whole one, and a fraction of a jump is none.
+        let has_more =
+            if self.counts_passes { *taken + 1.0 < count } else { *taken + 1.0 <= count };
         *taken = if has_more { *taken + 1.0 } else { 0.0 };
         has_more
     }

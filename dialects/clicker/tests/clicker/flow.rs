@@ -47,3 +47,11 @@ fn a_label_may_be_the_last_line() {
 fn endless_recursion_fails() {
     assert_eq!(failure("label a\ncall a"), "2: 100000 calls are waiting for their `return`");
 }
+
+#[test]
+fn like_the_original_counts_passes_unless_the_jump_setting_says_otherwise() {
+    let script = Trial::new("label top\nprint a\njump top 2\n").setting("like", "original");
+    assert_eq!(finished(script).output, "a\na\n");
+    let whole = Trial::new("label top\nprint a\njump top 2\n").setting("like", "original");
+    assert_eq!(finished(whole.setting("jump", "jumps")).output, "a\na\na\n");
+}

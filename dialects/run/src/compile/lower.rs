@@ -110,6 +110,10 @@ impl Lowering<'_> {
                 else {
                     return None;
                 };
+                // Register code reads the limit before it steps the variable.
+                if range[1] == Term::Variable(*slot) {
+                    return None;
+                }
                 let (left, right) = (self.operand(range[1], 0)?, self.operand(range[2], 1)?);
                 Some(Instruction {
                     result: *slot,

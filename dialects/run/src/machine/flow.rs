@@ -82,6 +82,9 @@ impl Machine {
         if let Command::For { slot, range, .. } = &script.statement(start).command {
             let (limit, step) = (self.number(range[1], host)?, self.number(range[2], host)?);
             let count = &mut self.frame.variables.registers[*slot as usize];
+            // The variable has its next value by the time that the limit is read.
+            let limit =
+                if range[1] == Term::Variable(*slot) { count.wrapping_add(step) } else { limit };
             match next_pass(*count, limit, step) {
                 Some(next) => (*count, self.frame.next) = (next, start + 1),
                 None => self.frame.unwind_loops(depth),

@@ -71,15 +71,20 @@ impl Machine {
         self.evaluate(values, host)?;
         // Read first, so that the reads below are part of the pause and add nothing to it.
         let now = host.now();
-        let after = |milliseconds: i32| now + milliseconds.max(0) as u64 * 1000;
+        // A negative limit on a pixel wait is none.
+        let after =
+            |milliseconds: i32| u64::try_from(milliseconds).map_or(NEVER, |it| now + it * 1000);
         let pixel = if wanted && self.stack.len() == 1 {
             None
         } else {
             let Point { x, y } = self.take_point(host)?;
             Some(Pixel { x, y, color: self.stack.take(host)?, wanted })
         };
-        let is_timed = self.stack.len() > 0;
-        let ends_at = if is_timed { after(self.stack.take::<1>(host)?[0]) } else { NEVER };
+        let ends_at = match (self.stack.len(), pixel) {
+            (0, _) => NEVER,
+            (_, Some(_)) => after(self.stack.take::<1>(host)?[0]),
+            (_, None) => after(self.stack.take::<1>(host)?[0].max(0)),
+        };
         if let Some(pixel @ Pixel { x, y, color: [red, green, blue], .. }) = pixel {
             self.frame.skipped = false;
             if self.has_come(pixel, host) {
@@ -121,7 +126,7 @@ impl Machine {
         if !is_over {
             self.wait = Some(Wait::Pause(pause.scheduled(now)));
         } else if pause.pixel.is_some() && !has_come {
-            if pause.gives_up_at < pause.ends_at {
+            if pause.gives_up_at <= pause.ends_at {
                 return self.abort(Cause::QuitAfter, host);
             }
             self.frame.skipped = true;

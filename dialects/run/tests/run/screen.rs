@@ -95,7 +95,6 @@ fn bad_screenshots_name_their_line() {
     );
     assert!(failure(trial("create screenshot s 0 0 0 9")).contains("at least 1"));
     assert!(failure(trial("create screenshot s 0 0 4097 4096")).contains("16777216 pixels"));
-    assert_eq!(failure(trial("loadimage lost")), "1: there is no file lost.png");
     assert!(
         failure(trial("loadimage a").file("a.png", "text")).starts_with("1: cannot load a.png")
     );

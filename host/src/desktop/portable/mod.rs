@@ -14,7 +14,10 @@ pub use capture::XcapScreen;
 pub use input::pay;
 
 use self::input::EnigoInput;
-use super::{Desktop, Hearing, Keyboard, Monitors, Pointer, Screen, Windows, unavailable};
+use super::{
+    Clipboard, Desktop, Hearing, Keyboard, Monitors, Pointer, Screen, Windows,
+    clipboard::SystemClipboard, unavailable,
+};
 use crate::failure::{Result, Status};
 
 /// xcap announces no change of monitors, and listing them is slow.
@@ -25,6 +28,7 @@ pub struct Portable {
     listed_at: Instant,
     input: EnigoInput,
     screen: XcapScreen,
+    clipboard: SystemClipboard,
 }
 
 impl Portable {
@@ -34,7 +38,13 @@ impl Portable {
             .monitors()
             .map_err(unavailable)?
             .ok_or_else(|| unavailable("there is no monitor"))?;
-        Ok(Self { monitors, listed_at: Instant::now(), input, screen })
+        Ok(Self {
+            monitors,
+            listed_at: Instant::now(),
+            input,
+            screen,
+            clipboard: SystemClipboard::default(),
+        })
     }
 }
 
@@ -65,6 +75,10 @@ impl Desktop for Portable {
         Err(Status::Refused
             .because("the portable back end cannot see or control other windows")
             .with_help("confine scripts with --region"))
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        Ok(&mut self.clipboard)
     }
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing> {

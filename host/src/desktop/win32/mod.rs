@@ -1,6 +1,7 @@
 //! The Windows desktop.
 
 mod acceleration;
+mod arranging;
 mod capture;
 mod display;
 mod hearing;
@@ -16,10 +17,11 @@ pub use input::pay;
 
 use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
 use crate::{
-    bindings::{Point, Rect},
+    bindings::{Point, Rect, WindowChange},
     desktop::{
-        Desktop, Hearing, Key, Keyboard, Listener, Monitors, MouseButton, Notch, Pointer, Screen,
-        Window, WindowId, WindowState, Windows, broken, unavailable,
+        Clipboard, Desktop, Hearing, Key, Keyboard, Listener, Monitors, MouseButton, Notch,
+        Pointer, Request, Screen, Window, WindowId, WindowState, Windows, broken,
+        clipboard::SystemClipboard, unavailable,
     },
     failure::{Result, Status, plain},
     os::is_under_wine,
@@ -33,6 +35,7 @@ pub struct Win32 {
     has_physical_pixels: bool,
     keyboard: WinKeyboard,
     capture: Capture,
+    clipboard: SystemClipboard,
     listening: Option<Listening>,
     /// A window that was asked to come forward and has yet to answer, and when it was asked.
     raising: Option<(WindowId, Instant)>,
@@ -47,6 +50,7 @@ impl Win32 {
             has_physical_pixels,
             keyboard: WinKeyboard::default(),
             capture: Capture::default(),
+            clipboard: SystemClipboard::default(),
             listening: None,
             raising: None,
         })
@@ -75,6 +79,10 @@ impl Desktop for Win32 {
 
     fn windows(&mut self) -> Result<&mut dyn Windows> {
         Ok(self)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        Ok(&mut self.clipboard)
     }
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing> {
@@ -141,6 +149,15 @@ impl Windows for Win32 {
 
     fn state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
         Ok(windows::state(id))
+    }
+
+    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>> {
+        Ok(arranging::frame(id))
+    }
+
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
+        arranging::alter(id, change);
+        Ok(Request::Made)
     }
 
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {

@@ -1,5 +1,6 @@
 //! The X11 desktop. Input goes straight to XTEST.
 
+mod arranging;
 mod borrowing;
 mod buttons;
 mod capture;
@@ -31,7 +32,10 @@ use self::{
     server::{Change, Server},
     windows::XWindows,
 };
-use super::{Desktop, Hearing, Keyboard, Monitors, Pointer, Screen, Windows, unavailable};
+use super::{
+    Clipboard, Desktop, Hearing, Keyboard, Monitors, Pointer, Screen, Windows,
+    clipboard::SystemClipboard, unavailable,
+};
 use crate::failure::{Result, Status};
 
 const NEEDED_EXTENSIONS: [&str; 2] = ["XTEST", "XKEYBOARD"];
@@ -45,6 +49,7 @@ pub struct X11 {
     keyboard: XKeyboard,
     screen: Box<dyn Screen + Send>,
     windows: XWindows,
+    clipboard: SystemClipboard,
     hearing: XHearing,
 }
 
@@ -70,6 +75,7 @@ impl X11 {
             keyboard,
             screen: chosen_screen(&server)?,
             windows: XWindows::new(server.clone(), is_wayland)?,
+            clipboard: SystemClipboard::default(),
             server,
         })
     }
@@ -108,6 +114,10 @@ impl Desktop for X11 {
 
     fn windows(&mut self) -> Result<&mut dyn Windows> {
         Ok(&mut self.windows)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        Ok(&mut self.clipboard)
     }
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing> {

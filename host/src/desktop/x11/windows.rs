@@ -1,6 +1,6 @@
 //! Where other programs' windows are, and asking things of them.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use x11rb::{
     CURRENT_TIME, NONE,
@@ -19,29 +19,31 @@ use super::{
     window_list::{self, Atoms},
 };
 use crate::{
-    bindings::{Point, Rect},
-    desktop::{Window, WindowId, WindowState, Windows},
+    bindings::{Point, Rect, WindowChange},
+    desktop::{Request, Window, WindowId, WindowState, Windows},
     failure::{Result, Status},
 };
 
 /// Marks a request as the user's own, which window managers do not treat as focus stealing.
-const FROM_A_PAGER: u32 = 2;
+pub const FROM_A_PAGER: u32 = 2;
 const POINTER_ROOT: u32 = 1;
 const EVERY_DESKTOP: u32 = u32::MAX;
 
 pub struct XWindows {
-    server: Arc<Server>,
-    atoms: Atoms,
+    pub(super) server: Arc<Server>,
+    pub(super) atoms: Atoms,
+    /// The frames of windows that clickhost has maximized itself, for want of a manager that would.
+    pub(super) maximized_from: HashMap<WindowId, Rect>,
     is_wayland: bool,
 }
 
 impl XWindows {
     pub fn new(server: Arc<Server>, is_wayland: bool) -> Result<Self> {
         let atoms = Atoms::new(&server.connection)?.reply()?;
-        Ok(Self { server, atoms, is_wayland })
+        Ok(Self { server, atoms, maximized_from: HashMap::new(), is_wayland })
     }
 
-    fn ask_manager(&self, id: WindowId, request: u32, data: [u32; 5]) -> Result<()> {
+    pub(super) fn ask_manager(&self, id: WindowId, request: u32, data: [u32; 5]) -> Result<()> {
         let manager = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
         self.send(self.server.root, manager, ClientMessageEvent::new(32, id, request, data))
     }
@@ -89,6 +91,21 @@ impl Windows for XWindows {
             },
             is_shown: attributes.map_state == MapState::VIEWABLE,
         }))
+    }
+
+    fn frame(&mut self, id: WindowId) -> Result<Option<Rect>> {
+        self.frame_of(id)
+    }
+
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
+        match change {
+            WindowChange::Place(frame) => self.place(id, *frame)?,
+            WindowChange::Rename(title) => self.rename(id, title)?,
+            WindowChange::Minimize => return self.minimize(id),
+            WindowChange::Maximize => self.maximize(id)?,
+            WindowChange::Restore => self.restore(id)?,
+        }
+        Ok(Request::Made)
     }
 
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
