@@ -89,6 +89,23 @@ impl Rect {
         corners.all(|point| !self.contains(point) || parts.iter().any(|part| part.contains(point)))
     }
 
+    /// What is left around `hole`, as up to four rectangles.
+    pub(crate) fn without(self, hole: Self) -> Vec<Self> {
+        let Some(hole) = self.intersection(hole) else { return vec![self] };
+        let (right, bottom) = (
+            hole.x.saturating_add_unsigned(hole.width),
+            hole.y.saturating_add_unsigned(hole.height),
+        );
+        let mut rest = vec![
+            Self { height: hole.y.abs_diff(self.y), ..self },
+            Self { x: self.x, width: hole.x.abs_diff(self.x), ..hole },
+            Self { x: right, width: (self.right() - hole.right()) as u32, ..hole },
+            Self { y: bottom, height: (self.bottom() - hole.bottom()) as u32, ..self },
+        ];
+        rest.retain(|part| part.pixel_count() > 0);
+        rest
+    }
+
     /// The pixel of the rectangle that is nearest to `point`.
     pub(crate) fn nearest(self, point: Point) -> Point {
         let clamp = |value: i32, start: i32, end: i64| {

@@ -3,6 +3,7 @@
 mod cache;
 mod capabilities;
 mod check;
+mod compiling;
 mod conformance;
 mod constraints;
 mod desktop;

@@ -39,3 +39,15 @@ fn the_page_gets_a_drop_a_slide_text_and_the_rest_of_the_mouse() {
     Skeleton::calling(code).case().on(&server).run("--plugin plugin.wasm").exits(0);
     server.window_titled("button-3 button-4 right");
 }
+
+#[test]
+fn a_confined_script_drags_and_uses_a_drop_down_list() {
+    let profile = Case::empty();
+    let server = open_page(&profile);
+    let script = "drag 100 100 600 100\nwait 500\nleft 600 300\nwait 1000\nsend Down\nleft 600 420\nend_script\n";
+    Case::new(script)
+        .on(&server)
+        .run("--dialect uopilot --allow keyboard --window Witness")
+        .exits(0);
+    server.window_titled("dropped-card chose-three");
+}

@@ -28,6 +28,12 @@ fn a_slider_follows_a_drag() {
 }
 
 #[test]
+fn its_own_drop_down_list_is_open_to_a_confined_script() {
+    leads_to("left 200 300\nwait 500\nsend Down\nsend Down\nsend Enter", "chose three");
+    leads_to("left 200 300\nwait 500\nmove 200 335\nwait 600\nleft 200 336", "chose two");
+}
+
+#[test]
 fn text_arrives_once_the_users_control_key_is_up() {
     let server = XServer::managed();
     let stage = Case::empty().on(&server);

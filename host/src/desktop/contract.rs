@@ -61,6 +61,11 @@ pub trait Pointer {
         Ok(false)
     }
 
+    /// Whether it is where this desktop has no coordinates, as on another screen of an X server.
+    fn is_away(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
     fn button(&mut self, button: MouseButton, down: bool) -> Result<()>;
 
     fn scroll(&mut self, notch: Notch) -> Result<()>;
@@ -101,6 +106,10 @@ pub trait Keyboard {
 }
 
 pub trait Screen {
+    /// Has later captures come from the window whose client area starts at that point, where a back end
+    /// can do that. Then nothing that the desktop draws over it or shows through it is in them.
+    fn read_from(&mut self, _window: Option<(WindowId, Point)>) {}
+
     /// `area` is within the bounds of the monitors, and not empty.
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>>;
 
@@ -140,6 +149,21 @@ pub enum Request {
     Impossible(&'static str),
 }
 
+/// Something that is shown above a window.
+#[derive(Clone, Copy)]
+pub struct Layer {
+    pub id: WindowId,
+    pub area: Rect,
+    /// Whether it is a menu, a list or a tip that the window's program has opened for it.
+    pub is_popup: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Device {
+    Pointer,
+    Keyboard,
+}
+
 pub trait Windows {
     /// Programs' windows, topmost first.
     fn list(&mut self) -> Result<Vec<Window>>;
@@ -152,6 +176,19 @@ pub trait Windows {
 
     /// Whether a click at `point` would go to this window.
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool>;
+
+    /// All that is shown above this window, anywhere on the screen, topmost first.
+    fn layers_over(&mut self, id: WindowId) -> Result<Vec<Layer>>;
+
+    /// Whether another program has taken all of a device's input, whatever has the focus or is on top.
+    fn is_grabbed_from(&mut self, _id: WindowId, _device: Device) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Starts following what [`Self::is_grabbed_from`] needs to know.
+    fn watch_grabs(&mut self, _id: WindowId) -> Result<()> {
+        Ok(())
+    }
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool>;
 

@@ -19,8 +19,8 @@ mod x11;
 
 pub use choice::{ADVICE, Backend};
 pub use contract::{
-    Clipboard, Desktop, Hearing, Keyboard, Listener, Pending, Pointer, Request, Screen, UserInput,
-    Window, WindowId, WindowState, Windows,
+    Clipboard, Desktop, Device, Hearing, Keyboard, Layer, Listener, Pending, Pointer, Request,
+    Screen, UserInput, Window, WindowId, WindowState, Windows,
 };
 use contract::{broken, unavailable};
 pub use debts::stand_guard;

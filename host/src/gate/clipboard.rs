@@ -41,7 +41,7 @@ impl Gate {
             match pending.recv_timeout(ANSWER_POLL) {
                 Ok(answer) => return answer,
                 Err(RecvTimeoutError::Timeout) => {
-                    self.waited = true;
+                    self.waited += ANSWER_POLL;
                     self.checkpoint()?;
                 }
                 Err(RecvTimeoutError::Disconnected) => {

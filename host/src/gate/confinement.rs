@@ -5,13 +5,14 @@ use std::time::Duration;
 use super::Gate;
 use crate::{
     bindings::{Instant, Point, Rect},
-    desktop::{Desktop, WindowId, WindowState, only_window_titled},
+    desktop::{Desktop, Device, Layer, WindowId, WindowState, Windows, only_window_titled},
     failure::{Failure, Result, Status},
 };
 
 /// How often a run looks whether its window is still there.
 pub const WINDOW_POLL: Duration = Duration::from_millis(50);
 const FOCUS_POLL: Duration = Duration::from_millis(5);
+const GRAB_ATTEMPTS: u32 = 40;
 const FOCUS_ATTEMPTS: u32 = 200;
 const ATTEMPTS_A_REQUEST: u32 = 50;
 
@@ -45,10 +46,9 @@ impl Bounds {
             }
             Some(Confinement::Window(title)) => {
                 desktop.windows()?.can_confine()?;
-                Ok(Self::Window {
-                    id: only_window_titled(desktop.windows()?, title)?,
-                    next_look: 0,
-                })
+                let id = only_window_titled(desktop.windows()?, title)?;
+                desktop.windows()?.watch_grabs(id)?;
+                Ok(Self::Window { id, next_look: 0 })
             }
         }
     }
@@ -66,22 +66,25 @@ impl Gate {
         Ok(self.confined_area()?.unwrap_or_else(|| self.screen()))
     }
 
-    /// Refuses unless all of `area` is inside the confinement, as that is at this moment.
+    /// Refuses unless all of `area` is inside the confinement, as that is at this moment. A window's own
+    /// menus count, and they may reach beyond it.
     pub(super) fn require_inside(
         &mut self,
         area: Rect,
         action: impl FnOnce() -> String,
     ) -> Result<()> {
-        match self.confined_area()? {
-            Some(allowed) if !allowed.encloses(area) => {
-                let flag = if self.bounds.window().is_some() { "--window" } else { "--region" };
-                Err(refused(format!(
-                    "{} is outside the area that {flag} allows, {allowed}",
-                    action()
-                )))
-            }
-            _ => Ok(()),
+        let Some(allowed) = self.confined_area()?.filter(|allowed| !allowed.encloses(area)) else {
+            return Ok(());
+        };
+        let mut outside = area.without(allowed);
+        for popup in self.popups()? {
+            outside = outside.into_iter().flat_map(|part| part.without(popup.area)).collect();
         }
+        if outside.is_empty() {
+            return Ok(());
+        }
+        let flag = if self.bounds.window().is_some() { "--window" } else { "--region" };
+        Err(refused(format!("{} is outside the area that {flag} allows, {allowed}", action())))
     }
 
     /// The pointer is asked for each time, because the user moves it too.
@@ -89,26 +92,82 @@ impl Gate {
         if matches!(self.bounds, Bounds::Everywhere) {
             return Ok(());
         }
-        let pointer: Point = self.parts.desktop.pointer()?.position()?;
+        self.require_pointer_here()?;
+        self.require_ungrabbed(Device::Pointer)?;
+        let pointer: Point = self.pointer()?;
         self.require_inside(Rect::pixel(pointer), || format!("a click at {pointer}"))?;
-        match self.bounds.window() {
-            Some(id) if !self.parts.desktop.windows()?.is_on_top_at(id, pointer)? => {
-                Err(refused(format!(
-                    "another window covers the script's at {pointer}, and --window allows no click on it"
-                )))
-            }
-            _ => Ok(()),
+        if self.holds_for_window_or_popup(|windows, id| windows.is_on_top_at(id, pointer))? {
+            return Ok(());
         }
+        Err(refused(format!(
+            "another window covers the script's at {pointer}, and --window allows no click on it"
+        )))
+    }
+
+    /// For an action that starts from wherever the pointer is.
+    pub(super) fn require_pointer_here(&mut self) -> Result<()> {
+        if !matches!(self.bounds, Bounds::Everywhere) && self.parts.desktop.pointer()?.is_away()? {
+            return Err(refused(
+                "the pointer is on another screen, outside the confinement".into(),
+            ));
+        }
+        Ok(())
     }
 
     pub(super) fn require_focus(&mut self) -> Result<()> {
-        match self.bounds.window() {
-            Some(id) if !self.parts.desktop.windows()?.has_focus(id)? => {
-                self.confined_area()?;
-                Err(refused("the script's window does not have the focus, and --window allows no keys elsewhere".into()))
-            }
-            _ => Ok(()),
+        self.require_ungrabbed(Device::Keyboard)?;
+        if self.holds_for_window_or_popup(|windows, id| windows.has_focus(id))? {
+            return Ok(());
         }
+        self.confined_area()?;
+        Err(refused(
+            "the script's window does not have the focus, and --window allows no keys elsewhere"
+                .into(),
+        ))
+    }
+
+    /// A window manager grabs for a moment at each click and shortcut, so a grab is given time to end,
+    /// unless a key is down that would repeat into it.
+    pub(super) fn require_ungrabbed(&mut self, device: Device) -> Result<()> {
+        let Some(id) = self.bounds.window() else { return Ok(()) };
+        let is_patient = self.parts.is_real && (device == Device::Pointer || !self.held.has_keys());
+        for attempt in 0.. {
+            if !self.parts.desktop.windows()?.is_grabbed_from(id, device)? {
+                break;
+            }
+            if attempt == GRAB_ATTEMPTS || !is_patient {
+                let name = if device == Device::Pointer { "pointer" } else { "keyboard" };
+                return Err(refused(format!(
+                    "another program, such as a launcher, a menu or a locker, has grabbed the {name}, and --window allows no input to it"
+                )));
+            }
+            self.parts.control.sleep(FOCUS_POLL)?;
+        }
+        Ok(())
+    }
+
+    /// True without --window.
+    fn holds_for_window_or_popup(
+        &mut self,
+        test: impl Fn(&mut dyn Windows, WindowId) -> Result<bool>,
+    ) -> Result<bool> {
+        let Some(id) = self.bounds.window() else { return Ok(true) };
+        if test(self.parts.desktop.windows()?, id)? {
+            return Ok(true);
+        }
+        for popup in self.popups()? {
+            if test(self.parts.desktop.windows()?, popup.id)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn popups(&mut self) -> Result<Vec<Layer>> {
+        let Some(id) = self.bounds.window() else { return Ok(Vec::new()) };
+        let mut layers = self.parts.desktop.windows()?.layers_over(id)?;
+        layers.retain(|layer| layer.is_popup);
+        Ok(layers)
     }
 
     /// Brings the script's window forward, since the user has just been in another.
@@ -145,7 +204,7 @@ impl Gate {
         if self.held.has_keys() { self.require_focus() } else { Ok(()) }
     }
 
-    fn confined_area(&mut self) -> Result<Option<Rect>> {
+    pub(super) fn confined_area(&mut self) -> Result<Option<Rect>> {
         match (self.bounds, self.window_state()?) {
             (Bounds::Region(region), _) => Ok(Some(region)),
             (_, Some(state)) if !state.is_shown => Err(refused(

@@ -141,6 +141,10 @@ impl Holds {
     pub fn looked(&mut self, now: Instant, question: impl Hash, answer: impl Hash) {
         let Some(press) = &mut self.press else { return };
         press.first_look.get_or_insert(now);
+        // Later it changes nothing, and an answer may be a whole screenshot.
+        if now - press.at > HOLD + REST {
+            return;
+        }
         let (question, answer) = (digest(question), digest(answer));
         let has_room = press.answers.len() < MOST_QUESTIONS;
         match press.answers.iter_mut().find(|(asked, _)| *asked == question) {

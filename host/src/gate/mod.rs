@@ -21,6 +21,7 @@ mod switches;
 mod tests;
 mod throttle;
 mod values;
+mod views;
 mod waits;
 mod windows;
 
@@ -101,11 +102,12 @@ pub(crate) struct Gate {
     position: Location,
     waiting_for: Option<String>,
     counts_statements: bool,
-    waited: bool,
+    waited: Duration,
     is_over: bool,
     /// Counts whatever would happen twice if the script were set back.
     effects: u64,
     used_terminal: bool,
+    told_of_cover: bool,
     feed_awaited: bool,
     question: Option<Question>,
     /// The open question that wants a line of text.
@@ -130,10 +132,11 @@ impl Gate {
             position: Location { file: String::new(), line: 0, column: 0 },
             waiting_for: None,
             counts_statements: false,
-            waited: false,
+            waited: Duration::ZERO,
             is_over: false,
             effects: 0,
             used_terminal: false,
+            told_of_cover: false,
             feed_awaited: false,
             question: None,
             prompt: None,
@@ -231,8 +234,8 @@ impl Gate {
         self.effects
     }
 
-    /// Whether the run has really waited since this was last asked.
-    pub fn take_waited(&mut self) -> bool {
+    /// How long the run has really waited since this was last asked.
+    pub fn take_waited(&mut self) -> Duration {
         std::mem::take(&mut self.waited)
     }
 

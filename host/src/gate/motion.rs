@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Gate;
 use crate::{
     bindings::{Location, Point, Rect},
+    desktop::Device,
     failure::Result,
     journal::Op,
     policy::grants::Grant,
@@ -44,6 +45,7 @@ impl Gate {
 
     pub fn move_by(&mut self, offset: Point) -> Result<()> {
         self.take_move_turn()?;
+        self.require_pointer_here()?;
         let [x, y] = [offset.x, offset.y].map(|part| part.clamp(-LONGEST_OFFSET, LONGEST_OFFSET));
         let (offset, from) = (Point { x, y }, self.pointer()?);
         let mut gone = Point::ORIGIN;
@@ -85,7 +87,8 @@ impl Gate {
     fn take_move_turn(&mut self) -> Result<()> {
         self.parts.grants.require(&Grant::Mouse)?;
         self.take_turn(1)?;
-        self.await_pointer()
+        self.await_pointer()?;
+        self.require_ungrabbed(Device::Pointer)
     }
 
     /// Where an allowed move ends, since the pointer stays on a monitor.

@@ -27,19 +27,20 @@ impl Gate {
         most: u32,
     ) -> Result<Vec<Sighting>> {
         let query = query(sought, like, most)?;
-        let shown = self.admit_read(area)?;
+        let shown = Vec::from_iter(self.admit_read(area)?.iter().map(|view| view.area));
         let Some(mut scene) = Scene::new(&shown, like.tolerance) else { return Ok(Vec::new()) };
         for (index, strip) in shown.into_iter().flat_map(strips).enumerate() {
             if index > 0 {
                 self.checkpoint()?;
                 self.require_inside(strip, || format!("a read of {strip}"))?;
             }
-            // A monitor may have gone during a pause.
-            for part in self.parts.desktop.monitors().shown_of(strip) {
-                self.parts.desktop.screen()?.capture_bands(part, &mut |band| scene.put(band))?;
+            // A monitor may have gone during a pause, or a window come.
+            for view in self.views_of(strip)? {
+                self.screen_for(view)?.capture_bands(view.area, &mut |band| scene.put(band))?;
             }
         }
         let found = self.search(&query, &scene)?;
+        self.holds.looked(self.clock.now(), (area, &query.sought.pixels), &found);
         self.parts.journal.searched_for(&query.sought, &found);
         Ok(found)
     }

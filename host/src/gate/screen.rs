@@ -1,6 +1,6 @@
 //! Reading the screen.
 
-use super::Gate;
+use super::{Gate, views::View};
 use crate::{
     bindings::{ColorRange, Point, Rect, Rgb, ScanOrder},
     failure::{Result, Status},
@@ -27,10 +27,8 @@ impl Gate {
     }
 
     pub fn pixel(&mut self, point: Point) -> Result<Rgb> {
-        if self.admit_read(Rect::pixel(point))?.is_empty() {
-            return Ok(0);
-        }
-        let color = self.parts.desktop.screen()?.pixel(point)?;
+        let Some(view) = self.admit_read(Rect::pixel(point))?.pop() else { return Ok(0) };
+        let color = self.screen_for(view)?.pixel(point)?;
         self.holds.looked(self.clock.now(), point, color);
         Ok(color)
     }
@@ -42,22 +40,19 @@ impl Gate {
         order: ScanOrder,
     ) -> Result<Option<Point>> {
         let mut search = Search::new(colors, order);
-        for visible in self.admit_read(area)? {
-            self.parts
-                .desktop
-                .screen()?
-                .capture_bands(visible, &mut |band| search.look_in(band))?;
+        for view in self.admit_read(area)? {
+            self.screen_for(view)?.capture_bands(view.area, &mut |band| search.look_in(band))?;
         }
         self.holds.looked(self.clock.now(), (area, colors, order), search.found);
         Ok(search.found)
     }
 
     pub fn capture(&mut self, area: Rect) -> Result<Vec<u8>> {
-        let parts = self.admit_read(area)?;
+        let views = self.admit_read(area)?;
         let mut pixels = vec![[0; 3]; area.pixel_count() as usize];
-        for visible in parts {
-            let frame = self.parts.desktop.screen()?.capture(visible)?;
-            for (place, row) in area.rows_of(visible).zip(frame.rows()) {
+        for view in views {
+            let frame = self.screen_for(view)?.capture(view.area)?;
+            for (place, row) in area.rows_of(view.area).zip(frame.rows()) {
                 for (pixel, &[blue, green, red, _]) in pixels[place].iter_mut().zip(row) {
                     *pixel = [red, green, blue];
                 }
@@ -68,8 +63,8 @@ impl Gate {
         Ok(pixels)
     }
 
-    /// The parts of an allowed read that a monitor shows.
-    pub(super) fn admit_read(&mut self, area: Rect) -> Result<Vec<Rect>> {
+    /// The parts of an allowed read that the script may see.
+    pub(super) fn admit_read(&mut self, area: Rect) -> Result<Vec<View>> {
         self.parts.grants.require(&Grant::Screen)?;
         if area.pixel_count() > limits::SCAN_PIXELS {
             let most = printable::count(limits::SCAN_PIXELS, "pixel");
@@ -87,11 +82,10 @@ impl Gate {
             };
             self.require_inside(area, what)?;
         }
-        let monitors = self.parts.desktop.monitors();
-        let (visible, parts) = (area.intersection(monitors.bounds()), monitors.shown_of(area));
+        let visible = area.intersection(self.parts.desktop.monitors().bounds());
         self.clock
             .work(READ_MICROSECONDS + visible.map_or(0, Rect::pixel_count) / PIXELS_A_MICROSECOND);
         self.parts.journal.looked_at(visible);
-        Ok(parts)
+        self.views_of(area)
     }
 }

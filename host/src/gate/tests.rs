@@ -14,8 +14,8 @@ use crate::{
     control::lock,
     data::{files::Files, script::Script},
     desktop::{
-        Clipboard, Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pointer, Request, Screen,
-        Window, WindowId, WindowState, Windows,
+        Clipboard, Device, Hearing, Key, Keyboard, Layer, Monitors, MouseButton, Notch, Pointer,
+        Request, Screen, Window, WindowId, WindowState, Windows,
     },
     pixels::picture::{Frame, Picture},
     policy::grants::Grant,
@@ -34,6 +34,7 @@ struct World {
     by_window: bool,
     cover: Option<Rect>,
     unfocused: bool,
+    grabbed: bool,
     pointer: (i32, i32),
     held: HashSet<String>,
     actions: usize,
@@ -56,7 +57,9 @@ impl World {
 
     fn may_click(&self) -> bool {
         let (x, y) = self.pointer;
-        self.is_inside(x.into(), y.into()) && !self.is_covered(Point { x, y })
+        self.is_inside(x.into(), y.into())
+            && !self.is_covered(Point { x, y })
+            && !(self.by_window && self.grabbed)
     }
 
     fn judge(&mut self, grant: Grant, is_in_place: bool, action: &str) -> Result<()> {
@@ -139,13 +142,13 @@ impl Pointer for Judge {
 impl Keyboard for Judge {
     fn begin_typing(&mut self, key: Key) -> Result<()> {
         let mut world = lock(&self.0);
-        let is_in_place = !(world.by_window && world.unfocused);
+        let is_in_place = !(world.by_window && (world.unfocused || world.grabbed));
         world.judge(Grant::Keyboard, is_in_place, &key.to_string())
     }
 
     fn key(&mut self, key: Key, down: bool) -> Result<()> {
         let mut world = lock(&self.0);
-        let is_in_place = !(world.by_window && world.unfocused);
+        let is_in_place = !(world.by_window && (world.unfocused || world.grabbed));
         world.strike(Grant::Keyboard, is_in_place, key.to_string(), down)
     }
 }
@@ -154,7 +157,9 @@ impl Screen for Judge {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         let mut world = lock(&self.0);
         let is_in_place = world.is_inside(area.x.into(), area.y.into())
-            && world.is_inside(area.right() - 1, area.bottom() - 1);
+            && world.is_inside(area.right() - 1, area.bottom() - 1)
+            && !(world.by_window
+                && world.cover.is_some_and(|cover| cover.intersection(area).is_some()));
         world
             .judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture")
             .map(|()| self.1.frame(area))
@@ -192,6 +197,14 @@ impl Windows for Judge {
 
     fn is_on_top_at(&mut self, _: WindowId, point: Point) -> Result<bool> {
         Ok(!lock(&self.0).is_covered(point))
+    }
+
+    fn layers_over(&mut self, _: WindowId) -> Result<Vec<Layer>> {
+        Ok(Vec::from_iter(lock(&self.0).cover.map(|area| Layer { id: 2, area, is_popup: false })))
+    }
+
+    fn is_grabbed_from(&mut self, _: WindowId, _: Device) -> Result<bool> {
+        Ok(lock(&self.0).grabbed)
     }
 
     fn has_focus(&mut self, _: WindowId) -> Result<bool> {
@@ -273,6 +286,7 @@ enum Event {
     UserMovesWindow(Rect),
     UserCovers(Option<Rect>),
     UserFocusesOther(bool),
+    LauncherGrabs(bool),
 }
 
 fn coordinate() -> impl Strategy<Value = i32> {
@@ -327,6 +341,7 @@ fn event() -> impl Strategy<Value = Event> {
         1 => any_rect().prop_map(Event::UserMovesWindow),
         1 => prop::option::of(area_on_screen()).prop_map(Event::UserCovers),
         1 => any::<bool>().prop_map(Event::UserFocusesOther),
+        1 => prop::bool::weighted(0.3).prop_map(Event::LauncherGrabs),
     ]
 }
 
@@ -361,6 +376,7 @@ fn play(gate: &mut Gate, world: &Mutex<World>, event: Event) -> Result<()> {
         }
         Event::UserCovers(cover) => lock(world).cover = cover,
         Event::UserFocusesOther(unfocused) => lock(world).unfocused = unfocused,
+        Event::LauncherGrabs(grabbed) => lock(world).grabbed = grabbed,
     }
     Ok(())
 }

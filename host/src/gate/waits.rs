@@ -95,19 +95,14 @@ impl Gate {
     }
 
     fn nap(&mut self, seen_changes: u64, most: Duration) {
-        self.waited = true;
         let hold = self
             .holds
             .due()
             .map_or(most, |due| Duration::from_micros(due.saturating_sub(self.clock.now())));
-        self.parts.control.wait(
-            seen_changes,
-            most.min(hold).min(if self.bounds.window().is_some() {
-                WINDOW_POLL
-            } else {
-                LONGEST_NAP
-            }),
-        );
+        let look = if self.bounds.window().is_some() { WINDOW_POLL } else { LONGEST_NAP };
+        let start = time::Instant::now();
+        self.parts.control.wait(seen_changes, most.min(hold).min(look));
+        self.waited += start.elapsed();
     }
 
     /// Gives the desktop back to the user, and later puts it back as the script left it.

@@ -5,10 +5,8 @@ use std::{sync::Arc, time::Duration};
 use wasmtime::{Store, Trap, UpdateDeadline};
 
 use super::{
-    Plugin,
-    imports::{Imports, Phase},
-    memory,
-    runtime::TICK,
+    Plugin, memory,
+    state::{Imports, Phase},
 };
 use crate::{
     bindings::{
@@ -16,6 +14,7 @@ use crate::{
         exports::clickhost::plugin::dialect::Guest,
         {self},
     },
+    control::Control,
     data::{files::Files, script::Script},
     failure::{Failure, Result, Status},
     gate::Gate,
@@ -25,6 +24,7 @@ use crate::{
 
 /// A 16 MiB script takes longer to compile than any step should take.
 const CHECK_TIME_FACTOR: u32 = 4;
+const REDRAW_TIME_AT_A_STOP: Duration = Duration::from_millis(250);
 
 pub struct Instance {
     pub plugin: Plugin,
@@ -34,9 +34,9 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn new(plugin: &Plugin, limits: &Limits) -> Result<Self> {
-        let mut store = Store::new(plugin.runtime.engine(), Imports::new(limits.memory));
-        store.limiter(|imports| &mut imports.memory);
+    pub fn new(plugin: &Plugin, limits: &Limits, control: Control) -> Result<Self> {
+        let mut store = Store::new(plugin.runtime.engine(), Imports::new(limits.memory, control));
+        store.limiter(Imports::limiter);
         store.set_hostcall_fuel(limits::HOST_CALL_BYTES);
         store.epoch_deadline_callback(|mut store| {
             store.data_mut().tick()?;
@@ -69,13 +69,15 @@ impl Instance {
         script: &Script,
         files: Arc<Files>,
     ) -> Result<(Findings, Option<Failure>)> {
-        self.store.data_mut().files = Some(files);
+        self.store.data_mut().offer_files(files);
         let findings =
             self.call(Phase::Check, |guest, store| guest.call_check(store, &script.source()))?;
-        Ok((findings, self.store.data_mut().refused_read.take()))
+        Ok((findings, self.store.data_mut().take_refused_read()))
     }
 
-    pub fn start(&mut self, seed: u64) -> Result<()> {
+    /// The run may have another `control` than the check had.
+    pub fn start(&mut self, seed: u64, control: Control) -> Result<()> {
+        self.store.data_mut().obey(control);
         self.call(Phase::Start, |guest, store| guest.call_start(store, seed))
     }
 
@@ -100,7 +102,11 @@ impl Instance {
         )
     }
 
-    pub fn redraw(&mut self) -> Result<()> {
+    /// A user who has stopped the run does not wait long for its last frame.
+    pub fn redraw(&mut self, is_stopped: bool) -> Result<()> {
+        if is_stopped {
+            self.limits.step_time = self.limits.step_time.min(REDRAW_TIME_AT_A_STOP);
+        }
         self.call(Phase::Redraw, |guest, store| guest.call_redraw(store))
     }
 
@@ -110,9 +116,9 @@ impl Instance {
         gate: &mut Option<Box<Gate>>,
         call: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.store.data_mut().gate = gate.take();
+        self.store.data_mut().exchange_gate(gate);
         let result = call(self);
-        *gate = self.store.data_mut().gate.take();
+        self.store.data_mut().exchange_gate(gate);
         result
     }
 
@@ -128,13 +134,8 @@ impl Instance {
     }
 }
 
-/// Time is counted in ticks that the plugin met, so waits and a suspended machine do not count.
 fn begin(store: &mut Store<Imports>, phase: Phase, time: Duration) {
-    let imports = store.data_mut();
-    imports.phase = phase;
-    imports.memory.is_snapshotting = phase == Phase::Snapshot;
-    imports.time_allowed = time;
-    imports.time_left = time.saturating_add(TICK);
+    store.data_mut().begin(phase, time);
     store.set_epoch_deadline(1);
 }
 
@@ -162,10 +163,10 @@ fn explain(plugin: &Plugin, imports: &mut Imports, error: wasmtime::Error) -> Fa
     if cause.contains("resource limit exceeded") {
         return Status::Limit.because(format!("the plugin has too many parts: {cause}"));
     }
-    let cause = imports.panic_message.take().map_or(cause, |message| message.replace('\n', " "));
+    let cause = imports.take_panic_message().map_or(cause, |message| message.replace('\n', " "));
     Status::PluginFault.because(format!(
         "{} faulted in {}: {cause}",
         plugin.origin,
-        imports.phase.name()
+        imports.phase().name()
     ))
 }

@@ -9,6 +9,7 @@ mod instance;
 mod memory;
 mod runtime;
 mod source;
+mod state;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ use wasmtime::component::types::ComponentItem;
 
 use crate::{
     bindings::{Description, PluginPre},
+    control::Control,
     data::script::Script,
     failure::Result,
     policy::limits::Limits,
@@ -27,7 +29,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Plugin {
     runtime: Runtime,
-    linked: PluginPre<imports::Imports>,
+    linked: PluginPre<state::Imports>,
     /// How messages name it. Never its own idea of its name.
     origin: Arc<str>,
     digest: blake3::Hash,
@@ -36,12 +38,12 @@ pub struct Plugin {
 impl Plugin {
     /// What the plugin says about itself.
     pub fn describe(&self, limits: &Limits) -> Result<Description> {
-        Instance::new(self, limits)?.describe()
+        Instance::new(self, limits, Control::default())?.describe()
     }
 
     /// How much `script` looks like this plugin's language. The highest score among plugins wins.
     pub fn score(&self, script: &Script, limits: &Limits) -> Result<u32> {
-        Instance::new(self, limits)?.detect(&script.name(), script.sample())
+        Instance::new(self, limits, Control::default())?.detect(&script.name(), script.sample())
     }
 
     /// Each interface that the plugin imports, with the functions of it. It can call nothing else.

@@ -4,7 +4,6 @@ use std::{
     path::{Path, PathBuf},
     sync::Arc,
     thread,
-    time::Duration,
 };
 
 use wasmtime::{
@@ -12,7 +11,12 @@ use wasmtime::{
     component::{Component, HasSelf, Linker},
 };
 
-use super::{Plugin, cache::Cache, catalog, compiler, imports::Imports};
+use super::{
+    Plugin,
+    cache::Cache,
+    catalog, compiler,
+    state::{Imports, TICK},
+};
 use crate::{
     bindings::{
         PluginPre, {self},
@@ -20,9 +24,6 @@ use crate::{
     failure::{Result, Status},
     policy::limits,
 };
-
-/// How often a computing plugin is interrupted to see if it is overdue. A stop does not wait for this.
-pub(super) const TICK: Duration = Duration::from_millis(50);
 
 const PACKAGE: &str = "clickhost:plugin/";
 const INTERFACES: &[&str] = &[

@@ -5,6 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use super::Options;
 use crate::{
     bindings::{Description, Diagnostic, Location, Severity},
+    control::Control,
     data::{
         files::{Files, WiderRoot},
         script::Script,
@@ -36,7 +37,7 @@ impl Checked {
     pub fn new(plugin: &Plugin, script: Script, options: &Options) -> Result<Self> {
         let files = Files::new(&script, &options.grants, options.storage_folder())?;
         let sources = Sources { script: Arc::new(script), files: Arc::new(files) };
-        let checked = Self::from_sources(plugin, sources, &options.limits, None)?;
+        let checked = Self::from_sources(plugin, sources, &options.limits, &options.control, None)?;
         Ok(Self { wider_root: checked.sources.files.take_wider_root(), ..checked })
     }
 
@@ -45,9 +46,10 @@ impl Checked {
         plugin: &Plugin,
         sources: Sources,
         limits: &Limits,
+        control: &Control,
         dialect: Option<&str>,
     ) -> Result<Self> {
-        let mut instance = Instance::new(plugin, limits)?;
+        let mut instance = Instance::new(plugin, limits, control.clone())?;
         let description = instance.describe()?;
         if let Some(dialect) = dialect.filter(|dialect| *dialect != description.name) {
             return Err(Status::PluginFault.because(format!(

@@ -12,6 +12,8 @@ use crate::{
 
 /// How long a write may be stuck before a run that must end gives up on it.
 pub const PATIENCE: Duration = Duration::from_millis(500);
+/// A busy disk is slow, but unlike a reader it does not stop for good.
+const PATIENCE_WITH_A_DISK: Duration = Duration::from_secs(10);
 const PATIENCE_WITH_OUTPUT_AT_A_STOP: Duration = Duration::from_millis(25);
 
 /// How a run ended.
@@ -32,6 +34,7 @@ pub struct Outputs {
     pub output: Outlet,
     pub messages: Outlet,
     pub trace: Option<Outlet>,
+    pub is_trace_on_disk: bool,
     pub preview: Option<PathBuf>,
     pub paint: Paint,
 }
@@ -40,7 +43,9 @@ impl Session {
     pub(super) fn finish(&mut self, status: Status, reason: Option<Failure>) -> Ending {
         // A plugin that has trapped refuses the call, and the preview then has no frame.
         if self.outputs.preview.is_some() && self.gate().has_stage() {
-            let _ = self.instance.with_gate(&mut self.gate, |instance| instance.redraw());
+            let _ = self
+                .instance
+                .with_gate(&mut self.gate, |instance| instance.redraw(status.is_stop()));
         }
         let gate = self.gate();
         let (elapsed, actions) = (
@@ -67,7 +72,11 @@ impl Session {
             .preview
             .map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));
         if let Some(trace) = &self.outputs.trace {
-            self.flush(trace, status, PATIENCE);
+            if self.outputs.is_trace_on_disk {
+                trace.flush(&self.control, || PATIENCE_WITH_A_DISK);
+            } else {
+                self.flush(trace, status, PATIENCE);
+            }
         }
         // Output that could not be written, or a stop while it was, still counts against a finished script.
         if let (Err(late), true) =

@@ -58,7 +58,7 @@ impl Session {
         let Checked { mut instance, sources, .. } = checked;
         // Short enough to type again, and exact in every JSON reader.
         let seed = options.seed.unwrap_or_else(|| getrandom::u32().unwrap_or_default().into());
-        instance.start(seed)?;
+        instance.start(seed, options.control.clone())?;
 
         let (control, step_budget, is_real) =
             (options.control.clone(), options.step_budget.max(1), options.dry_run.is_none());

@@ -93,6 +93,7 @@ pub fn build(
         output: output.clone(),
         messages: messages.clone(),
         trace: journal.trace.clone(),
+        is_trace_on_disk: options.trace.is_some_and(|path| path.is_file()),
         preview: options.dry_run.as_ref().and_then(|dry_run| dry_run.preview.clone()),
         paint,
     };

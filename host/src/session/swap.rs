@@ -99,10 +99,12 @@ impl Swapper {
     }
 
     fn prepare(&self, plugin: &Plugin) -> Result<Instance> {
+        self.0.control.check_stop().map_err(|_| has_ended())?;
         let checked = Checked::from_sources(
             plugin,
             self.0.sources.clone(),
             &self.0.limits,
+            &self.0.control,
             Some(&self.0.dialect),
         )?;
         checked.require_runnable(&self.0.grants).map_err(|failure| {

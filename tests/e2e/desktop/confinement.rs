@@ -1,7 +1,7 @@
 use crate::support::{Case, Running, TestWindow, XServer, eventually};
 
 /// A window manager, the script's window at 100, 100, and another, which has the focus.
-fn two_windows() -> (XServer, TestWindow, TestWindow) {
+pub fn two_windows() -> (XServer, TestWindow, TestWindow) {
     let server = XServer::managed();
     let game = TestWindow::open(&server, "The Game", (100, 100, 300, 200));
     let other = TestWindow::open(&server, "Bank", (600, 100, 300, 200));
@@ -10,13 +10,13 @@ fn two_windows() -> (XServer, TestWindow, TestWindow) {
 }
 
 /// Starts a script and lets it reach its first `pause`, which waits for a line.
-fn at_first_pause<'a>(case: &'a Case, flags: &str) -> Running<'a> {
+pub fn at_first_pause<'a>(case: &'a Case, flags: &str) -> Running<'a> {
     let mut running = case.start_script(&format!("--dialect run --allow keyboard {flags}"));
     running.until_traced("ask", 1);
     running
 }
 
-fn go_on(mut running: Running) -> crate::support::Done {
+pub fn go_on(mut running: Running) -> crate::support::Done {
     running.send("\n");
     running.finish()
 }
@@ -140,4 +140,73 @@ fn a_terminal_that_shows_the_command_is_not_taken_for_the_window() {
     case.run("--dialect run --window game").exits(0);
     game.receives(&["down 1 50 50", "up 1 50 50"]);
     case.run("--dialect run --window bank").exits(2);
+}
+
+#[test]
+fn another_programs_pixels_never_reach_the_script() {
+    let (server, game, other) = two_windows();
+    game.paint((0, 0, 300, 200), 0x00ff00);
+    let script = "pause\ncreate color c at 110 110\nprintval c\nprintln\ncreate color c at 310 210\nprintval c\nprintln\n\
+    create screenshot s 100 100 300 200\nprintval or scan s 255 0 0 scan 100 100 300 200 255 0 0\nprintval scan s 0 255 0\n";
+    let case = Case::new(script).on(&server);
+    let running = at_first_pause(&case, "--window game");
+    other.pop_up((300, 200, 200, 200), 0xff0000);
+    let done = go_on(running);
+    done.exits(0)
+        .prints("0, 255, 0\n0, 0, 0\n01")
+        .says("script.txt:5: warning: another window covers");
+    assert_eq!(done.stderr.matches("warning").count(), 1);
+}
+
+#[test]
+fn its_own_popups_can_be_read_and_clicked_also_beyond_it_and_no_others() {
+    let (server, game, other) = two_windows();
+    let case = Case::new(
+        "pause\nprintval colorat 450 350 0 0 255\nleft 360 260\nleft 450 350\nleft 20 20\n",
+    )
+    .on(&server);
+    let running = at_first_pause(&case, "--window game");
+    game.pop_up((350, 250, 150, 150), 0x0000ff);
+    other.pop_up((0, 0, 50, 50), 0x0000ff);
+    go_on(running).exits(3).prints("1").says("script.txt:5").says("a move to 20, 20 is outside");
+    game.receives(&["down 1 10 10", "up 1 10 10", "down 1 100 100", "up 1 100 100"]);
+
+    let elsewhere = game.pop_up((150, 150, 50, 50), 0x0000ff);
+    server.tool(
+        "xprop",
+        &[
+            "-id",
+            &elsewhere.to_string(),
+            "-f",
+            "WM_TRANSIENT_FOR",
+            "32c",
+            "-set",
+            "WM_TRANSIENT_FOR",
+            &other.id.to_string(),
+        ],
+    );
+    Case::new("left 160 160\n")
+        .on(&server)
+        .run("--dialect run --window game")
+        .exits(3)
+        .says("another window covers");
+    assert_eq!(game.count("down"), 2);
+    other.receives(&[]);
+}
+
+#[test]
+fn nothing_lands_on_another_screen_of_the_server() {
+    let server = XServer::start_with("-screen 0 800x600x24 -screen 1 800x600x24");
+    let window = TestWindow::open(&server, "target", (0, 0, 800, 600));
+    let run = |dialect: &str, script: &str| {
+        server.tool("xdotool", &["mousemove", "--screen", "1", "50", "50"]);
+        Case::new(script).on(&server).run(&format!("--dialect {dialect} --region 0,0,200,200"))
+    };
+    for (dialect, script) in
+        [("run", "left 2\n"), ("run", "scroll up\n"), ("clicker", "moverel 1 1\n")]
+    {
+        run(dialect, script).exits(3).does(&[]).says("on another screen");
+    }
+    run("run", "left 100 100\n").exits(0);
+    window.receives(&["down 1 100 100", "up 1 100 100"]);
 }

@@ -49,10 +49,10 @@ fn a_relative_move_leaves_the_confinement_only_if_the_program_keeps_the_pointer_
     let case = Case::new("move 150 150\nmoverel 500 0\nclick\n").on(&server);
     let run = || case.run("--dialect clicker --window game");
     run().exits(3).says("a move to 650, 150 is outside");
-    game.grab_pointer(false);
+    game.grab_pointer(game.id, false);
     run().exits(3).says("a move to 650, 150 is outside");
     assert_eq!(server.pointer(), (150, 150));
-    game.grab_pointer(true);
+    game.grab_pointer(game.id, true);
     run().exits(0);
     game.receives(&["down 1 199 50", "up 1 199 50"]);
 }

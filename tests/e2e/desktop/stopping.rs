@@ -80,6 +80,28 @@ fn in_a_step_that_never_returns() {
 }
 
 #[test]
+fn in_a_row_of_slow_calls_with_no_loop_between_them() {
+    let calls = "(call $in_file (i32.const 65536) (i32.const 16000000))".repeat(3000);
+    let plugin =
+        Skeleton::step(&format!("(call $grow (i32.const 250)) (call $hold_button) {calls}"));
+    stops(|case| case.start_script("--plugin plugin.wasm"), plugin.case());
+}
+
+#[test]
+fn tiny_sleeps_do_not_hide_computing_and_long_ones_do_not_count() {
+    let server = XServer::start();
+    let passes = |count: u32, work: u32, sleep: u32| {
+        Skeleton::step(&format!(
+"(loop (i32.store (i32.const 512) (i32.const {work})) \
+ (loop (i32.store (i32.const 512) (i32.sub (i32.load (i32.const 512)) (i32.const 1))) (br_if 0 (i32.load (i32.const 512)))) \
+ (drop (call $sleep (i64.add (call $now) (i64.const {sleep})))) \
+ (br_if 0 (i32.lt_u (local.tee $n (i32.add (local.get $n) (i32.const 1))) (i32.const {count}))))")).case().on(&server).run("--plugin plugin.wasm")
+    };
+    passes(u32::MAX, 3_000_000, 100).exits(4).says("did not return from `step`");
+    passes(100, 1, 35_000).exits(0);
+}
+
+#[test]
 fn with_both_outputs_blocked() {
     let case = Case::new(format!("{HOLD}:again\nprintln .{}\njump again\n", "x".repeat(5000)));
     stops(

@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use wit_component::{ComponentEncoder, StringEncoding};
 use wit_parser::Resolve;
@@ -8,19 +8,33 @@ use super::{Case, repository};
 const HOOKS: [&str; 9] =
     ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
 
+static RELEASED_WORLD: LazyLock<Vec<u8>> =
+    LazyLock::new(|| world_section("tests/released/plugin.wit"));
+static CURRENT_WORLD: LazyLock<Vec<u8>> = LazyLock::new(|| world_section("wit/plugin.wit"));
+
+/// The custom section by which a module tells which world it is for.
+fn world_section(interface: &str) -> Vec<u8> {
+    let (mut resolve, mut section) = (Resolve::new(), Vec::new());
+    let (package, _) = resolve.push_path(repository(interface)).unwrap();
+    let world = resolve.select_world(&[package], Some("plugin")).unwrap();
+    wit_component::embed_component_metadata(&mut section, &resolve, world, StringEncoding::UTF8)
+        .unwrap();
+    section
+}
+
 /// A plugin made from `tests/plugins/skeleton.wat`, against the released interface.
 /// In a hook, `TEXT` pushes the text's address and length.
 pub struct Skeleton {
     name: String,
     text: Vec<u8>,
     hooks: BTreeMap<&'static str, String>,
-    /// Against today's interface instead, with `additions.wat`.
-    is_current: bool,
+    /// Further imports and functions, which make it a plugin against today's interface.
+    additions: Option<String>,
 }
 
 impl Skeleton {
     pub fn with(hook: &'static str, code: &str) -> Self {
-        Self { name: "test".into(), text: Vec::new(), hooks: BTreeMap::new(), is_current: false }
+        Self { name: "test".into(), text: Vec::new(), hooks: BTreeMap::new(), additions: None }
             .and(hook, code)
     }
 
@@ -67,7 +81,11 @@ impl Skeleton {
                 code += "\n";
             }
         }
-        Self { is_current: true, ..Self::with(hook, &code).text(text) }
+        Self::with(hook, &code).text(text).importing(include_str!("../../plugins/additions.wat"))
+    }
+
+    pub fn importing(self, additions: &str) -> Self {
+        Self { additions: Some(additions.into()), ..self }
     }
 
     pub fn and(mut self, hook: &'static str, code: &str) -> Self {
@@ -98,23 +116,16 @@ impl Skeleton {
                 &code.replace("TEXT", &format!("(i32.const 1024) (i32.const {})", self.text.len())),
             );
         }
-        if self.is_current {
-            let additions = include_str!("../../plugins/additions.wat");
+        if let Some(additions) = &self.additions {
             text = text.replace("@1.0.0", "@1.1.0").replacen(
                 "  (memory",
                 &format!("{additions}  (memory"),
                 1,
             );
         }
-        let interface =
-            if self.is_current { "wit/plugin.wit" } else { "tests/released/plugin.wit" };
         let mut module = wat::parse_str(text).unwrap();
-        let mut resolve = Resolve::new();
-        let (package, _) = resolve.push_path(repository(interface)).unwrap();
-        let world = resolve.select_world(&[package], Some("plugin")).unwrap();
-        wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)
-            .unwrap();
-        ComponentEncoder::default().validate(true).module(&module).unwrap().encode().unwrap()
+        module.extend(if self.additions.is_some() { &*CURRENT_WORLD } else { &*RELEASED_WORLD });
+        ComponentEncoder::default().module(&module).unwrap().encode().unwrap()
     }
 
     /// A folder with this as `plugin.wasm`, and a cache of its own so that it does not crowd the shared one.

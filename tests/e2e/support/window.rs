@@ -83,6 +83,40 @@ impl TestWindow {
         }
     }
 
+    /// Shows an unmanaged window of the same client, as a menu is. Its events count as this one's.
+    pub fn pop_up(&self, (x, y, width, height): (i16, i16, u16, u16), color: u32) -> u32 {
+        let id = self.connection.generate_id().unwrap();
+        let events = EventMask::BUTTON_PRESS
+            | EventMask::BUTTON_RELEASE
+            | EventMask::KEY_PRESS
+            | EventMask::KEY_RELEASE;
+        let attributes =
+            CreateWindowAux::new().override_redirect(1).event_mask(events).background_pixel(color);
+        self.connection
+            .create_window(
+                0,
+                id,
+                self.root,
+                x,
+                y,
+                width,
+                height,
+                0,
+                WindowClass::INPUT_OUTPUT,
+                0,
+                &attributes,
+            )
+            .unwrap();
+        self.connection.map_window(id).unwrap().check().unwrap();
+        id
+    }
+
+    pub fn grab_keyboard(&self, window: u32) {
+        let grab =
+            self.connection.grab_keyboard(false, window, 0_u32, GrabMode::ASYNC, GrabMode::ASYNC);
+        assert_eq!(grab.unwrap().reply().unwrap().status, GrabStatus::SUCCESS);
+    }
+
     pub fn paint(&self, (x, y, width, height): (i16, i16, u16, u16), color: u32) {
         let context = self.connection.generate_id().unwrap();
         self.connection.create_gc(context, self.id, &CreateGCAux::new().foreground(color)).unwrap();
@@ -162,15 +196,15 @@ impl TestWindow {
     }
 
     /// Takes all of the pointer's events, and keeps it inside if `confines`.
-    pub fn grab_pointer(&self, confines: bool) {
+    pub fn grab_pointer(&self, window: u32, confines: bool) {
         let (events, mode) = (EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE, GrabMode::ASYNC);
         let grab = self.connection.grab_pointer(
             false,
-            self.id,
+            window,
             events,
             mode,
             mode,
-            if confines { self.id } else { 0 },
+            if confines { window } else { 0 },
             0_u32,
             0_u32,
         );

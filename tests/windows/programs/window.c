@@ -1,7 +1,7 @@
 // window TITLE X Y [topmost]
 //
 // A blue window whose 300x200 client area starts at X, Y. It prints what it receives, a line each,
-// and a right click turns it green.
+// and a right click turns it green. A middle click with Shift opens a green pop-up across its corner.
 
 #include <fcntl.h>
 #include <io.h>
@@ -15,13 +15,25 @@ static void print_button(const char *what, LPARAM place) {
     printf("%s %d %d\n", what, GET_X_LPARAM(place), GET_Y_LPARAM(place));
 }
 
+static void pop_up(HWND owner) {
+    POINT corner = {250, 150};
+    ClientToScreen(owner, &corner);
+    color = RGB(30, 200, 40);
+    HWND popup = CreateWindowExW(WS_EX_TOOLWINDOW | WS_EX_NOACTIVATE, L"test", L"", WS_POPUP, corner.x, corner.y, 150, 150,
+                                 owner, NULL, NULL, NULL);
+    ShowWindow(popup, SW_SHOWNOACTIVATE);
+}
+
 static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM more) {
     PAINTSTRUCT paint;
     switch (message) {
     case WM_LBUTTONDOWN: print_button("down left", more); return 0;
     case WM_LBUTTONUP: print_button("up left", more); return 0;
     case WM_MBUTTONDOWN: print_button("down middle", more); return 0;
-    case WM_MBUTTONUP: print_button("up middle", more); return 0;
+    case WM_MBUTTONUP:
+        print_button("up middle", more);
+        if (word & MK_SHIFT) pop_up(window);
+        return 0;
     case WM_RBUTTONDOWN: print_button("down right", more); return 0;
     case WM_RBUTTONUP:
         print_button("up right", more);

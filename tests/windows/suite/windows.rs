@@ -77,3 +77,30 @@ fn a_script_finds_raises_and_closes_a_window() {
     window.until("release 73");
     assert_eq!([window.text(), other.text()], ["hi", ""]);
 }
+
+#[test]
+fn a_covering_windows_pixels_read_as_black() {
+    let server = XServer::take();
+    let _windows =
+        ["Target 100 100", "Cover 250 200 topmost"].map(|line| TestWindow::open(&server, line));
+    let script = "pause 110 110 10 20 200\ncreate color c at 300 250\nprintval c\n";
+    server
+        .case(script)
+        .run("--dialect run --window Target")
+        .exits(0)
+        .prints("0, 0, 0")
+        .says("another window covers");
+}
+
+#[test]
+fn its_own_popup_is_open_to_a_confined_script() {
+    let server = XServer::take();
+    let window = TestWindow::open(&server, "Target 100 100");
+    let script = "press shift\nmiddle 110 110\nrelease shift\npause 390 290 30 200 40\nleft 480 380\nleft 520 380\n";
+    server
+        .case(script)
+        .run("--dialect run --allow keyboard --window Target --timeout 60s")
+        .exits(3)
+        .says("script.txt:6");
+    window.until("up left 130 130");
+}

@@ -3,7 +3,7 @@
 use super::Simulated;
 use crate::{
     bindings::{Point, Rect, WindowChange},
-    desktop::{Request, Window, WindowId, WindowState, Windows},
+    desktop::{Layer, Request, Window, WindowId, WindowState, Windows},
     failure::Result,
 };
 
@@ -66,6 +66,13 @@ impl Windows for Simulated {
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
         let topmost = self.shown_windows().find(|window| window.area.contains(point));
         Ok(topmost.is_some_and(|window| window.id == id))
+    }
+
+    fn layers_over(&mut self, id: WindowId) -> Result<Vec<Layer>> {
+        let above = self.shown_windows().take_while(|window| window.id != id);
+        Ok(above
+            .map(|window| Layer { id: window.id, area: window.area, is_popup: false })
+            .collect())
     }
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool> {

@@ -7,6 +7,7 @@ mod display;
 mod hearing;
 mod input;
 mod keyboard;
+mod layers;
 mod layout;
 mod listener;
 mod windows;
@@ -19,7 +20,7 @@ use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::L
 use crate::{
     bindings::{Point, Rect, WindowChange},
     desktop::{
-        Clipboard, Desktop, Hearing, Key, Keyboard, Listener, Monitors, MouseButton, Notch,
+        Clipboard, Desktop, Hearing, Key, Keyboard, Layer, Listener, Monitors, MouseButton, Notch,
         Pointer, Request, Screen, Window, WindowId, WindowState, Windows, broken,
         clipboard::SystemClipboard, unavailable,
     },
@@ -162,6 +163,10 @@ impl Windows for Win32 {
 
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
         Ok(windows::is_on_top_at(id, point))
+    }
+
+    fn layers_over(&mut self, id: WindowId) -> Result<Vec<Layer>> {
+        Ok(layers::over(id))
     }
 
     fn has_focus(&mut self, id: WindowId) -> Result<bool> {

@@ -37,7 +37,7 @@ pub fn handle(id: WindowId) -> HWND {
     id as i32 as isize as HWND
 }
 
-fn id_of(window: HWND) -> Option<WindowId> {
+pub fn id_of(window: HWND) -> Option<WindowId> {
     (!window.is_null()).then_some(window as usize as WindowId)
 }
 
@@ -142,7 +142,7 @@ pub fn ask_for_attention(id: WindowId) {
 }
 
 /// A cloaked window counts as visible, but is on another virtual desktop or belongs to a suspended app.
-fn is_present(id: WindowId) -> bool {
+pub fn is_present(id: WindowId) -> bool {
     let mut cloaked = 0_u32;
     // SAFETY: this attribute is four bytes, which `cloaked` has. A failure leaves it as it is.
     unsafe {

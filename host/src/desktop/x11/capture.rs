@@ -18,10 +18,10 @@ use x11rb::{
     rust_connection::RustConnection,
 };
 
-use super::server::Server;
+use super::server::{Server, unless_gone};
 use crate::{
-    bindings::Rect,
-    desktop::{Screen, broken, unavailable},
+    bindings::{Point, Rect},
+    desktop::{Screen, WindowId, unavailable},
     failure::Result,
     pixels::picture::{Frame, Pixel},
 };
@@ -33,6 +33,8 @@ const USUAL_MASKS: [u32; 3] = [0xff, 0xff00, 0xff_0000];
 
 pub struct XScreen {
     server: Arc<Server>,
+    /// What is read, and where that lies on the screen.
+    source: (WindowId, Point),
     /// Blue, green and red.
     masks: [u32; 3],
     bytes_a_pixel: usize,
@@ -60,6 +62,7 @@ impl XScreen {
             .filter(|(_, format)| format.bits_per_pixel >= 16)
             .ok_or_else(|| unavailable("the screen has no true colour"))?;
         Ok(Self {
+            source: (server.root, Point::ORIGIN),
             masks: [visual.blue_mask, visual.green_mask, visual.red_mask],
             bytes_a_pixel: usize::from(format.bits_per_pixel / 8),
             is_big_endian: setup.image_byte_order == ImageOrder::MSB_FIRST,
@@ -90,28 +93,45 @@ impl XScreen {
 }
 
 impl Screen for XScreen {
+    /// On any other screen, a window's pixels may be of another format than the screen's.
+    fn read_from(&mut self, window: Option<(WindowId, Point)>) {
+        self.source =
+            window.filter(|_| self.is_usual()).unwrap_or((self.server.root, Point::ORIGIN));
+    }
+
+    /// A window or a screen that has just shrunk makes the server refuse, and reads as black.
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
-        let (x, y, width, height) = on_the_wire(area);
+        let (x, y, width, height) = on_the_wire(area, self.source.1);
         let row_bytes = (usize::from(width) * self.bytes_a_pixel).next_multiple_of(4);
         let length = row_bytes * usize::from(height);
         let is_large = area.pixel_count() >= LEAST_SHARED_PIXELS;
         if is_large {
             self.reserve(length);
         }
-        let bytes = match self.segment.as_ref().filter(|_| is_large) {
+        let shared = match self.segment.as_ref().filter(|_| is_large) {
             Some(segment) => {
-                segment.request(&self.server, area, 0)?.reply()?;
-                &segment.memory[..length]
+                self.received.clear();
+                unless_gone(segment.request(&self.server, self.source, area, 0)?)?
+                    .map(|_| &segment.memory[..length])
             }
             None => {
-                let (connection, root) = (&self.server.connection, self.server.root);
-                self.received = connection
-                    .get_image(ImageFormat::Z_PIXMAP, root, x, y, width, height, !0)?
-                    .reply()?
-                    .data;
-                self.received.get(..length).ok_or_else(|| broken("it sent too few pixels"))?
+                let asked = self.server.connection.get_image(
+                    ImageFormat::Z_PIXMAP,
+                    self.source.0,
+                    x,
+                    y,
+                    width,
+                    height,
+                    !0,
+                )?;
+                self.received = unless_gone(asked)?.map(|image| image.data).unwrap_or_default();
+                None
             }
         };
+        if shared.is_none() {
+            self.received.resize(length, 0);
+        }
+        let bytes = shared.unwrap_or(&self.received);
         if self.is_usual() {
             return Ok(Frame::packed(area, bytes.as_chunks().0));
         }
@@ -137,14 +157,15 @@ impl Screen for XScreen {
         let request = |top: u32| {
             let band = Rect { y: area.y + top as i32, height: rows.min(area.height - top), ..area };
             let start = top as usize * row_bytes;
-            Ok((segment.request(&self.server, band, start)?, band, start))
+            Ok((segment.request(&self.server, self.source, band, start)?, band, start))
         };
         let requests: Vec<_> =
             (0..area.height).step_by(rows as usize).map(request).collect::<Result<_>>()?;
         for (cookie, band, start) in requests {
-            cookie.reply()?;
-            let bytes = &segment.memory[start..start + band.height as usize * row_bytes];
-            visit(&Frame::packed(band, bytes.as_chunks().0));
+            if unless_gone(cookie)?.is_some() {
+                let bytes = &segment.memory[start..start + band.height as usize * row_bytes];
+                visit(&Frame::packed(band, bytes.as_chunks().0));
+            }
         }
         Ok(())
     }
@@ -177,12 +198,14 @@ impl Segment {
     fn request<'a>(
         &self,
         server: &'a Server,
+        (source, corner): (WindowId, Point),
         area: Rect,
         offset: usize,
     ) -> Result<Cookie<'a, RustConnection, shm::GetImageReply>> {
-        let ((x, y, width, height), format) = (on_the_wire(area), ImageFormat::Z_PIXMAP.into());
+        let ((x, y, width, height), format) =
+            (on_the_wire(area, corner), ImageFormat::Z_PIXMAP.into());
         Ok(server.connection.shm_get_image(
-            server.root,
+            source,
             x,
             y,
             width,
@@ -195,8 +218,9 @@ impl Segment {
     }
 }
 
-fn on_the_wire(area: Rect) -> (i16, i16, u16, u16) {
-    (area.x as i16, area.y as i16, area.width as u16, area.height as u16)
+fn on_the_wire(area: Rect, corner: Point) -> (i16, i16, u16, u16) {
+    let Point { x, y } = area.origin().minus(corner);
+    (x as i16, y as i16, area.width as u16, area.height as u16)
 }
 
 /// From a screen of 16 or 30 bits, or of another byte order.

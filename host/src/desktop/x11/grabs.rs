@@ -1,4 +1,7 @@
-//! Whether a program has grabbed the pointer.
+//! Whether a program has grabbed the pointer or the keyboard, and whether that is the confined one.
+//!
+//! The server names no grab's owner. But it tells a window when a grab takes the focus or the pointer
+//! away from it, just as if the user had.
 
 use x11rb::{
     CURRENT_TIME, NONE,
@@ -9,7 +12,7 @@ use x11rb::{
 };
 
 use super::server::Server;
-use crate::failure::Result;
+use crate::{desktop::Device, failure::Result};
 
 /// A window that is never shown. The server refuses every grab for it, so asking disturbs nobody,
 /// and the reason for the refusal tells whether another client has one.
@@ -35,19 +38,29 @@ impl GrabProbe {
         Ok(Self(window))
     }
 
-    pub fn is_pointer_grabbed(self, server: &Server) -> Result<bool> {
-        let (mode, events) = (GrabMode::ASYNC, EventMask::NO_EVENT);
-        // Without a window to confine to, even a refused request would lift the other client's confinement.
-        let asked = server.connection.grab_pointer(
-            false,
-            self.0,
-            events,
-            mode,
-            mode,
-            self.0,
-            NONE,
-            CURRENT_TIME,
-        )?;
-        Ok(asked.reply()?.status == GrabStatus::ALREADY_GRABBED)
+    pub fn is_grabbed(self, server: &Server, device: Device) -> Result<bool> {
+        let (connection, mode) = (&server.connection, GrabMode::ASYNC);
+        let status = match device {
+            // Without a window to confine to, even a refused request would lift the other client's confinement.
+            Device::Pointer => {
+                connection
+                    .grab_pointer(
+                        false,
+                        self.0,
+                        EventMask::NO_EVENT,
+                        mode,
+                        mode,
+                        self.0,
+                        NONE,
+                        CURRENT_TIME,
+                    )?
+                    .reply()?
+                    .status
+            }
+            Device::Keyboard => {
+                connection.grab_keyboard(false, self.0, CURRENT_TIME, mode, mode)?.reply()?.status
+            }
+        };
+        Ok(status == GrabStatus::ALREADY_GRABBED)
     }
 }

@@ -10,18 +10,20 @@ mod grabs;
 mod keyboard;
 mod keymap;
 mod keysyms;
+mod layers;
 mod listener;
 mod monitors;
 mod pointer;
 mod pointer_lag;
 mod server;
+mod whereabouts;
 mod window_list;
 mod windows;
 
 use std::{env, sync::Arc};
 
 pub use debt::pay;
-use x11rb::connection::RequestConnection;
+use x11rb::{connection::RequestConnection, protocol::xproto::EventMask};
 
 use self::{
     capture::XScreen,
@@ -64,17 +66,18 @@ impl X11 {
         {
             return Err(unavailable(format!("the X server lacks the {missing} extension")));
         }
-        server.follow_monitors()?;
+        server.follow(server.root, EventMask::NO_EVENT)?;
+        let grabs = GrabProbe::new(&server)?;
         let is_wayland = server::is_wayland_session() || server.has("XWAYLAND");
         let keyboard = XKeyboard::new(server.clone());
         Ok(Self {
             is_wayland,
             monitors: monitors::read(&server)?,
-            pointer: XPointer::new(server.clone(), GrabProbe::new(&server)?),
+            pointer: XPointer::new(server.clone(), grabs),
             hearing: XHearing::new(keyboard.own_presses()),
             keyboard,
             screen: chosen_screen(&server)?,
-            windows: XWindows::new(server.clone(), is_wayland)?,
+            windows: XWindows::new(server.clone(), grabs, is_wayland)?,
             clipboard: SystemClipboard::default(),
             server,
         })

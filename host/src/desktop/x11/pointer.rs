@@ -6,7 +6,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use x11rb::protocol::xproto::{BUTTON_PRESS_EVENT, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT};
+use x11rb::{
+    NONE,
+    connection::Connection,
+    protocol::xproto::{BUTTON_PRESS_EVENT, ConnectionExt, EventMask, MOTION_NOTIFY_EVENT},
+};
 
 use super::{
     buttons::{self, ButtonMap},
@@ -17,7 +21,7 @@ use super::{
 };
 use crate::{
     bindings::Point,
-    desktop::{MouseButton, Notch, Pointer},
+    desktop::{Device, MouseButton, Notch, Pointer},
     failure::{Result, Status},
 };
 
@@ -104,6 +108,19 @@ impl Pointer for XPointer {
 
     fn move_to(&mut self, target: Point) -> Result<()> {
         self.lag.moved(target);
+        // XTEST moves the pointer on whichever screen it is.
+        if self.is_away()? {
+            self.server.connection.warp_pointer(
+                NONE,
+                self.server.root,
+                0,
+                0,
+                0,
+                0,
+                target.x as i16,
+                target.y as i16,
+            )?;
+        }
         self.server.fake(MOTION_NOTIFY_EVENT, ABSOLUTE, target)?;
         self.server.send()
     }
@@ -123,7 +140,13 @@ impl Pointer for XPointer {
     }
 
     fn is_captured(&mut self) -> Result<bool> {
-        self.grabs.is_pointer_grabbed(&self.server)
+        self.grabs.is_grabbed(&self.server, Device::Pointer)
+    }
+
+    fn is_away(&mut self) -> Result<bool> {
+        let connection = &self.server.connection;
+        Ok(connection.setup().roots.len() > 1
+            && !connection.query_pointer(self.server.root)?.reply()?.same_screen)
     }
 
     fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::{
     env,
     sync::{
-        Mutex,
+        Mutex, MutexGuard,
         atomic::{AtomicU8, AtomicU32, Ordering},
     },
 };
@@ -27,6 +27,7 @@ use x11rb::{
     x11_utils::TryParse,
 };
 
+use super::whereabouts::Whereabouts;
 use crate::{
     bindings::Point,
     control::lock,
@@ -63,6 +64,7 @@ pub struct Server {
     unconfirmed: AtomicU32,
     /// Debts whose payment is on its way.
     paying: Mutex<Vec<String>>,
+    whereabouts: Mutex<Whereabouts>,
 }
 
 pub fn is_wayland_session() -> bool {
@@ -81,8 +83,16 @@ impl Server {
                 _ => unavailable("DISPLAY is not set"),
             })?;
         let screen = connection.setup().roots[index].clone();
-        let (changes, unconfirmed, paying) = Default::default();
-        Ok(Self { root: screen.root, screen, connection, changes, unconfirmed, paying })
+        let (changes, unconfirmed, paying, whereabouts) = Default::default();
+        Ok(Self {
+            root: screen.root,
+            screen,
+            connection,
+            changes,
+            unconfirmed,
+            paying,
+            whereabouts,
+        })
     }
 
     pub fn has(&self, extension: &'static str) -> bool {
@@ -90,14 +100,29 @@ impl Server {
     }
 
     /// The server tells of every change of monitors by an event on the root window.
-    pub fn follow_monitors(&self) -> Result<()> {
-        let events = ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY);
-        self.connection.change_window_attributes(self.root, &events)?;
+    pub fn follow(&self, window: u32, mut events: EventMask) -> Result<()> {
+        if window == self.root {
+            events |= EventMask::STRUCTURE_NOTIFY;
+        }
+        self.connection
+            .change_window_attributes(window, &ChangeWindowAttributesAux::new().event_mask(events))?
+            .ignore_error();
         Ok(())
     }
 
     /// Whether that has changed since this was last asked.
     pub fn take_change(&self, change: Change) -> bool {
+        self.read_events();
+        self.changes.fetch_and(!(change as u8), Ordering::Relaxed) & change as u8 != 0
+    }
+
+    /// As of the last reply.
+    pub fn whereabouts(&self) -> MutexGuard<'_, Whereabouts> {
+        self.read_events();
+        lock(&self.whereabouts)
+    }
+
+    fn read_events(&self) {
         while let Ok(Some(event)) = self.connection.poll_for_event() {
             let announced = match event {
                 Event::ConfigureNotify(event) if event.window == self.root => Change::Monitors,
@@ -105,11 +130,13 @@ impl Server {
                 Event::MappingNotify(_)
                 | Event::XkbMapNotify(_)
                 | Event::XkbNewKeyboardNotify(_) => Change::Keymap,
-                _ => continue,
+                _ => {
+                    lock(&self.whereabouts).hear(&event, self.root);
+                    continue;
+                }
             };
             self.changes.fetch_or(announced as u8, Ordering::Relaxed);
         }
-        self.changes.fetch_and(!(change as u8), Ordering::Relaxed) & change as u8 != 0
     }
 
     /// Queues an input event for the next [`Self::send`].

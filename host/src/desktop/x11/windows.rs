@@ -15,12 +15,15 @@ use x11rb::{
 };
 
 use super::{
+    grabs::GrabProbe,
+    layers,
     server::{Server, unless_gone},
+    whereabouts::Place,
     window_list::{self, Atoms},
 };
 use crate::{
     bindings::{Point, Rect, WindowChange},
-    desktop::{Request, Window, WindowId, WindowState, Windows},
+    desktop::{Device, Layer, Request, Window, WindowId, WindowState, Windows},
     failure::{Result, Status},
 };
 
@@ -34,13 +37,14 @@ pub struct XWindows {
     pub(super) atoms: Atoms,
     /// The frames of windows that clickhost has maximized itself, for want of a manager that would.
     pub(super) maximized_from: HashMap<WindowId, Rect>,
+    grabs: GrabProbe,
     is_wayland: bool,
 }
 
 impl XWindows {
-    pub fn new(server: Arc<Server>, is_wayland: bool) -> Result<Self> {
+    pub fn new(server: Arc<Server>, grabs: GrabProbe, is_wayland: bool) -> Result<Self> {
         let atoms = Atoms::new(&server.connection)?.reply()?;
-        Ok(Self { server, atoms, maximized_from: HashMap::new(), is_wayland })
+        Ok(Self { server, atoms, maximized_from: HashMap::new(), grabs, is_wayland })
     }
 
     pub(super) fn ask_manager(&self, id: WindowId, request: u32, data: [u32; 5]) -> Result<()> {
@@ -52,6 +56,12 @@ impl XWindows {
     fn send(&self, to: WindowId, mask: EventMask, message: ClientMessageEvent) -> Result<()> {
         self.server.connection.send_event(false, to, mask, message)?.ignore_error();
         Ok(self.server.connection.sync()?)
+    }
+
+    fn has_pointer(&mut self, id: WindowId) -> Result<bool> {
+        let pointer = self.server.connection.query_pointer(self.server.root)?.reply()?;
+        let place = Point { x: pointer.root_x.into(), y: pointer.root_y.into() };
+        Ok(pointer.same_screen && self.is_on_top_at(id, place)?)
     }
 
     fn show_desktop_of(&self, id: WindowId) -> Result<()> {
@@ -119,13 +129,53 @@ impl Windows for XWindows {
         Ok(window == id)
     }
 
+    fn layers_over(&mut self, id: WindowId) -> Result<Vec<Layer>> {
+        let stack = layers::over(&self.server, id)?.into_iter();
+        Ok(stack.filter(|stacked| !stacked.is_invisible).map(|stacked| stacked.layer).collect())
+    }
+
+    fn watch_grabs(&mut self, id: WindowId) -> Result<()> {
+        self.server.whereabouts().window = Some(id);
+        let events = EventMask::FOCUS_CHANGE | EventMask::ENTER_WINDOW | EventMask::LEAVE_WINDOW;
+        [id, self.server.root]
+            .into_iter()
+            .try_for_each(|window| self.server.follow(window, events))?;
+        for device in [Device::Pointer, Device::Keyboard] {
+            let is_inside =
+                if device == Device::Pointer { self.has_pointer(id)? } else { self.has_focus(id)? };
+            // A grab from before the run has left no trace. A program hardly keeps one without the focus.
+            let place = match (self.grabs.is_grabbed(&self.server, device)?, is_inside) {
+                (true, _) if self.has_focus(id)? => Place::Unknown,
+                (false, true) => Place::Inside,
+                _ => Place::Outside,
+            };
+            let mut whereabouts = self.server.whereabouts();
+            if *whereabouts.of(device) == Place::Unknown {
+                *whereabouts.of(device) = place;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_grabbed_from(&mut self, id: WindowId, device: Device) -> Result<bool> {
+        if !self.grabs.is_grabbed(&self.server, device)? {
+            return Ok(false);
+        }
+        let place = *self.server.whereabouts().of(device);
+        if [Place::Inside, Place::Root].contains(&place) {
+            return Ok(place == Place::Root);
+        }
+        // Menus, launchers and lockers all open a window for their grab, and the latest is on top.
+        let topmost =
+            layers::over(&self.server, id)?.into_iter().find(|stacked| stacked.is_unmanaged);
+        Ok(topmost.map_or(place == Place::Outside, |stacked| !stacked.layer.is_popup))
+    }
+
     fn has_focus(&mut self, id: WindowId) -> Result<bool> {
         let (connection, root) = (&self.server.connection, self.server.root);
         let mut window = connection.get_input_focus()?.reply()?.focus;
         if window == POINTER_ROOT || window == root {
-            let pointer = connection.query_pointer(root)?.reply()?;
-            return self
-                .is_on_top_at(id, Point { x: pointer.root_x.into(), y: pointer.root_y.into() });
+            return self.has_pointer(id);
         }
         while window != id && window != NONE {
             window = unless_gone(connection.query_tree(window)?)?.map_or(NONE, |tree| tree.parent);

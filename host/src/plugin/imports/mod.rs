@@ -1,5 +1,4 @@
-//! The host's side of the plugin interface: it sees that a call comes at the right time, and hands
-//! it to the gate.
+//! The host's side of the plugin interface: each import hands its call to the gate.
 
 mod clipboard;
 mod display;
@@ -11,141 +10,13 @@ mod storage;
 mod user;
 mod windows;
 
-use std::{sync::Arc, time::Duration};
-
 use wasmtime::Result;
 
-use super::{memory::MemoryBudget, runtime::TICK};
-use crate::{
-    bindings::{
-        ColorRange, DateTime, FileError, Instant, KeyAction, MouseAction, Point, Rect, Rgb,
-        ScanOrder, Tick,
-        imports::{calendar, console, core, feed, progress, screenshots, sound, stage},
-    },
-    data::files::{Files, Unread},
-    failure::{Failure, Status},
-    gate::Gate,
-    text::printable,
+use super::state::Imports;
+use crate::bindings::{
+    ColorRange, DateTime, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder, Tick,
+    imports::{calendar, console, core, feed, progress, screenshots, sound, stage},
 };
-
-/// The export that is running.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Phase {
-    Load,
-    Describe,
-    Detect,
-    Check,
-    Start,
-    Step,
-    Snapshot,
-    Restore,
-    Redraw,
-}
-
-impl Phase {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Load => "its start-up",
-            Self::Describe => "`describe`",
-            Self::Detect => "`detect`",
-            Self::Check => "`check`",
-            Self::Start => "`start`",
-            Self::Step => "`step`",
-            Self::Snapshot => "`snapshot`",
-            Self::Restore => "`restore`",
-            Self::Redraw => "`redraw`",
-        }
-    }
-}
-
-/// What the host keeps for one instance of a plugin.
-pub struct Imports {
-    pub memory: MemoryBudget,
-    pub phase: Phase,
-    pub time_allowed: Duration,
-    pub time_left: Duration,
-    pub gate: Option<Box<Gate>>,
-    pub files: Option<Arc<Files>>,
-    pub refused_read: Option<Failure>,
-    pub panic_message: Option<String>,
-}
-
-impl Imports {
-    pub fn new(memory_limit: usize) -> Self {
-        Self {
-            memory: MemoryBudget::new(memory_limit),
-            phase: Phase::Load,
-            time_allowed: Duration::ZERO,
-            time_left: Duration::ZERO,
-            gate: None,
-            files: None,
-            refused_read: None,
-            panic_message: None,
-        }
-    }
-
-    /// Runs whenever a computing plugin is interrupted.
-    pub fn tick(&mut self) -> Result<(), Failure> {
-        if let Some(gate) = self.gate.as_mut().filter(|_| self.phase != Phase::Redraw) {
-            gate.checkpoint()?;
-            if gate.take_waited() {
-                return Ok(());
-            }
-        }
-        self.time_left = self.time_left.checked_sub(TICK).ok_or_else(|| {
-            let time = humantime::format_duration(self.time_allowed);
-            Status::Limit.because(format!(
-                "the plugin did not return from {} within {time}",
-                self.phase.name()
-            ))
-        })?;
-        Ok(())
-    }
-
-    fn gate(&mut self, function: &str) -> Result<&mut Gate, Failure> {
-        match &mut self.gate {
-            Some(gate) if self.phase == Phase::Step => {
-                gate.enter()?;
-                Ok(gate)
-            }
-            _ => Err(out_of_turn(function, self.phase)),
-        }
-    }
-
-    fn files(&self, function: &str) -> Result<&Files, Failure> {
-        self.files.as_deref().ok_or_else(|| out_of_turn(function, self.phase))
-    }
-
-    fn read_with<T>(
-        &mut self,
-        function: &str,
-        read: impl FnOnce(&Files) -> Result<T, Unread>,
-    ) -> Result<Result<T, FileError>> {
-        match read(self.files(function)?) {
-            Ok(content) => Ok(Ok(content)),
-            Err(Unread::Error(error)) => Ok(Err(error)),
-            // The plugin knows the line that asked, and may have more to report.
-            Err(Unread::Refused(failure)) if self.phase == Phase::Check => {
-                let error = FileError::Unusable(failure.message.clone());
-                self.refused_read.get_or_insert(failure);
-                Ok(Err(error))
-            }
-            Err(Unread::Refused(failure)) => Err(failure.into()),
-        }
-    }
-
-    fn report(&mut self, report: impl FnOnce(&mut Gate)) -> Result<()> {
-        self.gate.as_deref_mut().filter(|_| self.phase == Phase::Step).map(report);
-        Ok(())
-    }
-}
-
-fn out_of_turn(function: &str, phase: Phase) -> Failure {
-    Status::PluginFault.because(format!(
-        "the plugin called `{function}` during {}, where it may not",
-        phase.name()
-    ))
-}
 
 impl progress::Host for Imports {
     fn at(&mut self, line: u32, statements: u32) -> Result<()> {
@@ -161,8 +32,7 @@ impl progress::Host for Imports {
     }
 
     fn panicked(&mut self, message: String) -> Result<()> {
-        self.panic_message = Some(printable::shorten(&message, 500).into_owned());
-        Ok(())
+        Ok(self.note_panic(&message)?)
     }
 }
 
@@ -253,10 +123,6 @@ impl stage::Host for Imports {
     }
 
     fn show(&mut self, pixels: Vec<Rgb>) -> Result<()> {
-        match &mut self.gate {
-            // The run is over by now, so there is no checkpoint to pass.
-            Some(gate) if self.phase == Phase::Redraw => Ok(gate.show(pixels)?),
-            _ => Ok(self.gate("show")?.show(pixels)?),
-        }
+        Ok(self.gate_for_drawing("show")?.show(pixels)?)
     }
 }

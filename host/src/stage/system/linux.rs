@@ -20,11 +20,10 @@ pub const OPAQUE: u32 = 0xff00_0000;
 
 pub fn prepare_event_loop<T>(builder: &mut EventLoopBuilder<T>) -> Result<(), String> {
     builder.with_any_thread(true);
+    // x11-dl keeps the library loaded, and with it the handler.
     if let Ok(xlib) = Xlib::open() {
         // SAFETY: the handler has the signature that Xlib calls, and never touches the display.
         unsafe { (xlib.XSetIOErrorHandler)(Some(on_display_lost)) };
-        // Unloading the library would forget the handler.
-        std::mem::forget(xlib);
     }
     Ok(())
 }
