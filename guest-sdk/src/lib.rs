@@ -26,17 +26,20 @@ mod spelling;
 pub mod testing;
 mod text;
 
-pub use bindings::clickhost::plugin::{
-    calendar::DateTime,
-    core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
-    files::{Entry, FileError},
-    pictures::{Likeness as Resemblance, Picture, Sighting},
-    stage::{StageEvent, Tick},
-    user::Answer,
-    windows::{Change as WindowChange, Listed as ListedWindow},
-};
-pub use bindings::exports::clickhost::plugin::dialect::{
-    Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
+pub use bindings::{
+    clickhost::plugin::{
+        calendar::DateTime,
+        core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
+        files::{Entry, FileError},
+        mouse::{SideAction, SideButton},
+        pictures::{Likeness as Resemblance, Picture, Sighting},
+        stage::{StageEvent, Tick},
+        user::Answer,
+        windows::{Change as WindowChange, Listed as ListedWindow},
+    },
+    exports::clickhost::plugin::dialect::{
+        Description, Diagnostic, Findings, Location, Need, Script, Setting, Severity,
+    },
 };
 pub use dialect::{Dialect, Likeness, OWN_EXTENSION_SCORE, score_lines};
 pub use dispatch::Dispatch;

@@ -17,6 +17,7 @@ pub use imports::{
     core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
     exec::ProgramState,
     files::{Entry, FileError},
+    mouse::{SideAction, SideButton},
     pictures::{Likeness, Picture as PluginPicture, Sighting},
     stage::{StageEvent, Tick},
     user::{Answer, LineReply, Reply},

@@ -119,7 +119,7 @@ fn plugins_are_listed_inspected_and_exported() {
     assert!(
         inspected.starts_with("uopilot ")
             && inspected.contains("linedelay")
-            && inspected.contains("clickhost:plugin/exec@1.0.0")
+            && inspected.contains("clickhost:plugin/exec@1.1.0")
     );
 }
 
@@ -137,7 +137,7 @@ fn clicklang_imports_nothing_that_reaches_the_desktop() {
     let imports = RUNTIME.builtin("clicklang").unwrap().imports();
     let names: Vec<_> = imports
         .iter()
-        .map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.0.0"))
+        .map(|(name, _)| name.trim_start_matches("clickhost:plugin/").trim_end_matches("@1.1.0"))
         .collect();
     assert_eq!(names, ["progress", "console", "files", "storage", "sound", "stage"]);
 }
@@ -165,18 +165,53 @@ fn doctor_says_how_to_get_a_desktop() {
 }
 
 #[test]
-fn an_option_after_the_script_gets_a_warning() {
-    Case::new("left 1 1\n")
-        .clickhost("run --dialect run script.txt --dry-run")
-        .exits(6)
-        .says("--dry-run comes after the script");
+fn a_safeguard_after_the_script_is_refused_unless_dashes_come_first() {
+    let case = Case::new("println .ran\n");
+    for option in
+        ["--dry-run", "--preview out.png", "--window=Game", "--region 1,1,9,9", "--deny mouse"]
+    {
+        let run =
+            |words: &str| case.clickhost(&format!("run --dry-run --dialect run {words} {option}"));
+        run("script.txt first").exits(2).prints("").says("comes after the script");
+        assert_eq!(run("-- script.txt").exits(0).prints("ran\n").stderr, "");
+        assert_eq!(run("script.txt first --").exits(0).prints("ran\n").stderr, "");
+    }
+    case.clickhost("run --dry-run --dialect run script.txt --seed 1")
+        .exits(0)
+        .says("warning: --seed comes after the script");
+}
+
+#[test]
+fn an_output_replaces_only_an_empty_file_or_its_own_kind_unless_forced() {
+    let case = Case::new("left 1 1\n");
+    for command in [
+        "run --dry-run --dialect run FORCE --trace keep script.txt",
+        "run --dialect run FORCE --preview keep script.txt",
+        "plugins export FORCE run keep",
+    ] {
+        let write = |force: &str| case.clickhost(&command.replace("FORCE", force));
+        for precious in ["left 2 2\n", "{\"t\":0,\"pointer\":[1,2]}\n"] {
+            case.write("keep", precious);
+            write("").exits(2).says("--force replaces it");
+            assert_eq!(case.read("keep"), precious);
+        }
+        write("--force").exits(0);
+        write("").exits(0);
+        case.write("keep", "");
+        write("").exits(0);
+        assert!(case.read("keep").len() > 100);
+        case.clickhost(&command.replace("FORCE", "").replace("keep", "/dev/null")).exits(0);
+    }
+    case.clickhost("run --dry-run --dialect run --force --trace script.txt script.txt")
+        .exits(2)
+        .says("this run reads it");
 }
 
 #[test]
 fn a_slip_with_the_trace_destroys_nothing() {
     let case = Case::new("run part\n").file("part.txt", "left 1 1\n");
     case.clickhost("run --trace script.txt 5").exits(2);
-    case.clickhost("run --dry-run --dialect run --trace part.txt script.txt")
+    case.clickhost("run --dry-run --dialect run --force --trace part.txt script.txt")
         .exits(2)
         .says("this run reads it");
     case.clickhost("run --dialect run --trace same --preview ./same script.txt")
@@ -209,9 +244,11 @@ fn a_trace_never_replaces_a_macro_that_the_script_plays() {
             .file("moves.jsonl", recording);
         std::fs::hard_link(case.path("moves.jsonl"), case.path("link.jsonl")).unwrap();
         for name in ["moves.jsonl", "link.jsonl"] {
-            case.clickhost(&format!("run --dry-run --dialect uopilot --trace {name} script.txt"))
-                .exits(2)
-                .says("this run reads it");
+            case.clickhost(&format!(
+                "run --dry-run --dialect uopilot --force --trace {name} script.txt"
+            ))
+            .exits(2)
+            .says("this run reads it");
             assert_eq!(case.read("moves.jsonl"), recording);
         }
     }
@@ -221,7 +258,7 @@ fn a_trace_never_replaces_a_macro_that_the_script_plays() {
 fn the_host_knows_every_key_that_the_sdk_promises() {
     let sdk = include_str!("../../guest-sdk/src/keys.rs");
     let names: Vec<&str> = sdk.split('"').skip(1).step_by(2).collect();
-    assert_eq!(names.len(), 58);
+    assert_eq!(names.len(), 65);
     names
         .iter()
         .for_each(|name| assert_eq!(name.parse::<clickhost::Key>().unwrap().to_string(), *name));

@@ -1,4 +1,7 @@
   ;; What version 1.1 of the interface adds to skeleton.wat, and ways to print its results.
+  (import "clickhost:plugin/mouse@1.1.0" "move-by" (func $move_by (param i32 i32)))
+  (import "clickhost:plugin/mouse@1.1.0" "side-click" (func $side_click (param i32 i32)))
+  (import "clickhost:plugin/mouse@1.1.0" "scroll-sideways" (func $scroll_sideways (param i32)))
   (import "clickhost:plugin/user@1.1.0" "ask-line" (func $ask_line (param i32 i32 i64 i32)))
   (import "clickhost:plugin/display@1.1.0" "monitors" (func $monitors (param i32)))
   (import "clickhost:plugin/pictures@1.1.0" "locate" (func $locate (param i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32)))

@@ -6,6 +6,7 @@ mod clipboard;
 mod feed;
 mod files;
 mod input;
+mod mouse;
 mod programs;
 mod screen;
 mod stage;

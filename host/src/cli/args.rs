@@ -115,6 +115,9 @@ pub enum Plugins {
         /// The file to write
         #[arg(value_parser = output())]
         file: PathBuf,
+        /// Replace the file even if it is no plugin
+        #[arg(long)]
+        force: bool,
     },
 }
 
@@ -193,6 +196,9 @@ pub struct Run {
     /// Make random numbers repeatable
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+    /// Keep each click and key down this long, for a program that misses them; 0 is no time [default: up to 50ms of the script's own wait]
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    pub hold: Option<Duration>,
     /// Count down before starting, such as 3s
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub delay: Option<Duration>,
@@ -206,6 +212,9 @@ pub struct Run {
     /// Record what the script does, as JSON lines
     #[arg(long, value_name = "FILE", value_parser = output())]
     pub trace: Option<PathBuf>,
+    /// Let --trace and --preview replace a file of another kind
+    #[arg(long)]
+    pub force: bool,
     #[command(flatten)]
     pub reading: Reading,
 

@@ -3,8 +3,11 @@
 mod choice;
 mod clipboard;
 mod contract;
+mod debts;
+pub mod guardian;
 mod keys;
 mod monitors;
+mod mouse;
 #[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]
 mod portable;
 pub mod simulated;
@@ -20,6 +23,8 @@ pub use contract::{
     Window, WindowId, WindowState, Windows,
 };
 use contract::{broken, unavailable};
-pub use keys::{Key, Stroke};
+pub use debts::stand_guard;
+pub use keys::Key;
 pub use monitors::Monitors;
+pub use mouse::{MouseButton, Notch};
 pub use titles::{only_window_titled, windows_titled};

@@ -8,6 +8,7 @@ pub(crate) mod display;
 pub(crate) mod exec;
 pub(crate) mod feed;
 pub(crate) mod files;
+pub(crate) mod mouse;
 pub(crate) mod pictures;
 pub(crate) mod progress;
 pub(crate) mod screenshots;

@@ -11,6 +11,7 @@ mod system;
 use std::time::{Duration, Instant};
 
 pub use capture::XcapScreen;
+pub use input::pay;
 
 use self::input::EnigoInput;
 use super::{
@@ -91,6 +92,6 @@ impl Desktop for Portable {
     }
 
     fn summary(&mut self) -> String {
-        format!("{}, through enigo and xcap", system::NAME)
+        format!("{}, through enigo and {}", system::NAME, self.screen.method())
     }
 }

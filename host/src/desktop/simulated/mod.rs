@@ -10,10 +10,11 @@ use self::{
     windows::VirtualWindow,
 };
 use super::{
-    Clipboard, Desktop, Hearing, Key, Keyboard, Monitors, Pending, Pointer, Screen, Stroke, Windows,
+    Clipboard, Desktop, Hearing, Key, Keyboard, Monitors, MouseButton, Notch, Pending, Pointer,
+    Screen, Windows,
 };
 use crate::{
-    bindings::{Button, Instant, Point, Rect, StageEvent},
+    bindings::{Instant, Point, Rect, StageEvent},
     data::feed::{Feed, Flow},
     failure::{Result, Status},
     pixels::picture::{Frame, Picture},
@@ -158,17 +159,21 @@ impl Pointer for Simulated {
         Ok(())
     }
 
-    fn button(&mut self, _: Button, _: Stroke) -> Result<()> {
+    fn button(&mut self, _: MouseButton, _: bool) -> Result<()> {
         Ok(())
     }
 
-    fn scroll(&mut self, _: bool) -> Result<()> {
+    fn scroll(&mut self, _: Notch) -> Result<()> {
         Ok(())
     }
 }
 
 impl Keyboard for Simulated {
-    fn strike(&mut self, _: Key, _: Stroke) -> Result<()> {
+    fn begin_typing(&mut self, _: Key) -> Result<()> {
+        Ok(())
+    }
+
+    fn key(&mut self, _: Key, _: bool) -> Result<()> {
         Ok(())
     }
 }

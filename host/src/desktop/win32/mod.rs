@@ -1,5 +1,6 @@
 //! The Windows desktop.
 
+mod acceleration;
 mod arranging;
 mod capture;
 mod display;
@@ -12,14 +13,15 @@ mod windows;
 
 use std::time::{Duration, Instant};
 
+pub use input::pay;
+
 use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
 use crate::{
-    bindings::{Button, Point, Rect, WindowChange},
-    desktop,
+    bindings::{Point, Rect, WindowChange},
     desktop::{
-        Clipboard, Desktop, Hearing, Key, Keyboard, Listener, Monitors, Pointer, Request, Screen,
-        Stroke, Window, WindowId, WindowState, Windows, broken, clipboard::SystemClipboard,
-        unavailable,
+        Clipboard, Desktop, Hearing, Key, Keyboard, Listener, Monitors, MouseButton, Notch,
+        Pointer, Request, Screen, Window, WindowId, WindowState, Windows, broken,
+        clipboard::SystemClipboard, unavailable,
     },
     failure::{Result, Status, plain},
     os::is_under_wine,
@@ -100,7 +102,7 @@ impl Desktop for Win32 {
     }
 
     fn summary(&mut self) -> String {
-        "Windows, captured through GDI".into()
+        format!("Windows, captured through {}", self.method())
     }
 }
 
@@ -113,12 +115,20 @@ impl Pointer for Win32 {
         input::move_to(&self.monitors, target)
     }
 
-    fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
-        input::send_button(button, stroke)
+    fn move_by(&mut self, offset: Point) -> Result<()> {
+        input::move_by(offset)
     }
 
-    fn scroll(&mut self, down: bool) -> Result<()> {
-        input::send_notch(down)
+    fn is_captured(&mut self) -> Result<bool> {
+        Ok(display::is_pointer_captured(&self.monitors))
+    }
+
+    fn button(&mut self, button: MouseButton, down: bool) -> Result<()> {
+        input::send_button(button, down)
+    }
+
+    fn scroll(&mut self, notch: Notch) -> Result<()> {
+        input::send_notch(notch)
     }
 }
 
@@ -171,6 +181,10 @@ impl Windows for Win32 {
     fn close(&mut self, id: WindowId) -> Result<()> {
         windows::close(id);
         Ok(())
+    }
+
+    fn processes_of(&mut self, id: WindowId) -> Result<Vec<u32>> {
+        Ok(Vec::from_iter(windows::process_of(id)))
     }
 
     fn ask_for_attention(&mut self, id: WindowId) -> Result<()> {

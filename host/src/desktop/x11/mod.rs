@@ -5,6 +5,8 @@ mod borrowing;
 mod buttons;
 mod capture;
 mod compound_text;
+mod debt;
+mod grabs;
 mod keyboard;
 mod keymap;
 mod keysyms;
@@ -18,10 +20,12 @@ mod windows;
 
 use std::{env, sync::Arc};
 
+pub use debt::pay;
 use x11rb::connection::RequestConnection;
 
 use self::{
     capture::XScreen,
+    grabs::GrabProbe,
     keyboard::XKeyboard,
     listener::XHearing,
     pointer::XPointer,
@@ -66,7 +70,7 @@ impl X11 {
         Ok(Self {
             is_wayland,
             monitors: monitors::read(&server)?,
-            pointer: XPointer::new(server.clone()),
+            pointer: XPointer::new(server.clone(), GrabProbe::new(&server)?),
             hearing: XHearing::new(keyboard.own_presses()),
             keyboard,
             screen: chosen_screen(&server)?,

@@ -5,6 +5,7 @@ mod clipboard;
 mod display;
 mod exec;
 mod files;
+mod mouse;
 mod pictures;
 mod storage;
 mod user;
