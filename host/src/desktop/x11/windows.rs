@@ -17,6 +17,7 @@ use x11rb::{
 use super::{
     grabs::GrabProbe,
     layers,
+    layers::Stacked,
     server::{Server, unless_gone},
     whereabouts::Place,
     window_list::{self, Atoms},
@@ -165,9 +166,15 @@ impl Windows for XWindows {
         if [Place::Inside, Place::Root].contains(&place) {
             return Ok(place == Place::Root);
         }
-        // Menus, launchers and lockers all open a window for their grab, and the latest is on top.
-        let topmost =
-            layers::over(&self.server, id)?.into_iter().find(|stacked| stacked.is_unmanaged);
+        // Menus, launchers and lockers all show a window for their grab, and the latest is on top.
+        // Window managers keep unseen ones there too.
+        let could_grab = |stacked: &Stacked| {
+            stacked.layer.is_popup
+                || stacked.is_unmanaged
+                    && !stacked.is_invisible
+                    && stacked.layer.area.right().min(stacked.layer.area.bottom()) > 1
+        };
+        let topmost = layers::over(&self.server, id)?.into_iter().find(could_grab);
         Ok(topmost.map_or(place == Place::Outside, |stacked| !stacked.layer.is_popup))
     }
 
