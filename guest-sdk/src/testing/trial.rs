@@ -18,6 +18,8 @@ pub struct Trial {
     script: Script,
     seed: u64,
     world: World,
+    /// Where the run starts, if not at the top.
+    snapshot: Option<Vec<u8>>,
 }
 
 /// What a script did.
@@ -57,6 +59,7 @@ impl Trial {
         Self {
             script,
             seed: 1,
+            snapshot: None,
             world: World { pointer, time_limit: 60_000_000, ..World::default() },
         }
     }
@@ -164,6 +167,23 @@ impl Trial {
         self
     }
 
+    /// Starts from a snapshot, such as one that [`Self::snapshot_at_ms`] gave with an earlier release.
+    pub fn resuming(mut self, snapshot: &[u8]) -> Self {
+        self.snapshot = Some(snapshot.into());
+        self
+    }
+
+    /// The script's state after this many milliseconds, to be kept as a test for later releases.
+    pub fn snapshot_at_ms<D: Dialect>(&self, milliseconds: u64) -> Vec<u8> {
+        WORLD.set(World { time_limit: milliseconds * 1000, ..self.world.clone() });
+        let mut driver = Driver::<D>::check(&self.script).0;
+        self.begin(&mut driver);
+        while WORLD.with_borrow(|world| world.now < world.time_limit) {
+            assert_eq!(driver.step(STEP_BUDGET), Outcome::Running, "the script ended too soon");
+        }
+        driver.snapshot()
+    }
+
     /// Compiles the script without running it.
     pub fn check<D: Dialect>(&self) -> Findings {
         WORLD.set(self.world.clone());
@@ -207,13 +227,20 @@ impl Trial {
         Run { status, diagnostics, output, events, times, waiting_for, storage, sounds, frame }
     }
 
+    fn begin<D: Dialect>(&self, driver: &mut Driver<D>) {
+        WORLD.with_borrow_mut(|world| world.advance_to(0));
+        match &self.snapshot {
+            Some(snapshot) => driver.restore(snapshot).expect("the snapshot can be restored"),
+            None => driver.start(self.seed),
+        }
+    }
+
     fn step_to_end<D: Dialect>(
         &self,
         mut driver: Driver<D>,
         mut swaps: u32,
     ) -> (u8, Option<Diagnostic>) {
-        WORLD.with_borrow_mut(|world| world.advance_to(0));
-        driver.start(self.seed);
+        self.begin(&mut driver);
         let ending = loop {
             if WORLD.with_borrow(|world| world.now >= world.time_limit) {
                 break (4, None);
