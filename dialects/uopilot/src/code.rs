@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::syntax::Options;
+
 /// A variable or an array, and the script after its dot.
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
@@ -36,8 +38,10 @@ pub enum Code {
     Pixel {
         absolute: bool,
     },
-    /// The form's keyword, `abs` or `all`, was given.
-    Keyword,
+    /// These words were among the numbers.
+    Options(Options),
+    /// It never reaches a program, whose code works on integers.
+    Real(f64),
     /// Something that only substitution can work out. It never reaches a program.
     Textual,
 }
@@ -48,7 +52,7 @@ impl Code {
         match self {
             Self::Element { array, .. } | Self::Size(array) => array.script.is_none(),
             Self::Qualified(_) | Self::Timer { .. } | Self::Random | Self::Pixel { .. } => false,
-            Self::Keyword | Self::Textual => false,
+            Self::Options(_) | Self::Real(_) | Self::Textual => false,
             _ => true,
         }
     }
@@ -95,6 +99,11 @@ impl Comparison {
     pub const EQUAL: Self = Self(0b010);
     pub const GREATER: Self = Self(0b100);
     pub const UNEQUAL: Self = Self::EQUAL.negated();
+    pub const AT_MOST: Self = Self::GREATER.negated();
+    pub const AT_LEAST: Self = Self::LESS.negated();
+    /// `<-` and `->`, which look for one text in another and never become code.
+    pub const CONTAINS: Self = Self(0b01000);
+    pub const CONTAINED: Self = Self(0b10000);
 
     pub const fn negated(self) -> Self {
         Self(self.0 ^ 0b111)

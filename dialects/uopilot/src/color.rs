@@ -13,6 +13,11 @@ pub fn from_rgb(rgb: Rgb) -> u32 {
     rgb.swap_bytes() >> 8
 }
 
+/// How far a channel may be off, for a deviation in percent.
+pub fn tolerance(deviation: i64) -> u8 {
+    (deviation.clamp(0, 100) * 256 / 100).min(255) as u8
+}
+
 /// The colours that a condition or a search accepts.
 pub enum ColorSet {
     Numbers { low: i64, high: i64 },
@@ -27,11 +32,21 @@ impl ColorSet {
         if !are_colors || (kind == RangeKind::Number && deviation <= 0) {
             return Self::Numbers { low, high };
         }
-        let slack = (deviation.clamp(0, 100) * 255 / 100) as u8;
+        let slack = tolerance(deviation);
         let (first, second) = (first.to_le_bytes(), second.to_le_bytes());
         Self::Channels {
             low: [0, 1, 2].map(|index| first[index].min(second[index]).saturating_sub(slack)),
             high: [0, 1, 2].map(|index| first[index].max(second[index]).saturating_add(slack)),
+        }
+    }
+
+    pub const ANY: Self = Self::Channels { low: [0; 3], high: [u8::MAX; 3] };
+
+    /// Keeps one channel between two values from 0 to 255, widened as in [`Self::new`].
+    pub fn restrict(&mut self, channel: usize, ends: [u8; 2], deviation: i64) {
+        if let Self::Channels { low, high } = self {
+            low[channel] = ends[0].min(ends[1]).saturating_sub(tolerance(deviation));
+            high[channel] = ends[0].max(ends[1]).saturating_add(tolerance(deviation));
         }
     }
 

@@ -17,6 +17,9 @@ pub enum Input {
     Release(Switch),
     Tap(String),
     Text(String),
+    /// With nothing between the press and the release.
+    Click(Switch),
+    DoubleClick(Switch),
 }
 
 /// Something that can be held down.
@@ -41,9 +44,11 @@ impl Input {
 
     pub fn key(&self) -> Option<&str> {
         match self {
-            Self::Tap(key) | Self::Press(Switch::Key(key)) | Self::Release(Switch::Key(key)) => {
-                Some(key)
-            }
+            Self::Tap(key)
+            | Self::Press(Switch::Key(key))
+            | Self::Release(Switch::Key(key))
+            | Self::Click(Switch::Key(key))
+            | Self::DoubleClick(Switch::Key(key)) => Some(key),
             _ => None,
         }
     }
@@ -59,6 +64,10 @@ impl Input {
             Self::Scroll(notches) => host.click(MouseAction::Scroll(notches)),
             Self::Press(switch) => switch.operate(MouseAction::Press, KeyAction::Press, host),
             Self::Release(switch) => switch.operate(MouseAction::Release, KeyAction::Release, host),
+            Self::Click(switch) => switch.operate(MouseAction::Click, KeyAction::Tap, host),
+            Self::DoubleClick(switch) => {
+                switch.operate(MouseAction::DoubleClick, KeyAction::Tap, host)
+            }
             Self::Tap(key) => host.key(&KeyAction::Tap(key)),
             Self::Text(text) => host.key(&KeyAction::Text(text)),
         }
@@ -66,6 +75,14 @@ impl Input {
 }
 
 impl Switch {
+    pub fn button(button: Button) -> Self {
+        match button {
+            Button::Left => Self::LeftButton,
+            Button::Right => Self::RightButton,
+            Button::Middle => Self::MiddleButton,
+        }
+    }
+
     fn operate(
         self,
         on_button: fn(Button) -> MouseAction,

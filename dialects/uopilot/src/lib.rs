@@ -1,18 +1,26 @@
-//! The UOPilot dialect for clickhost: version 1.07, and the 2.x features that most scripts use.
+//! The UOPilot dialect for clickhost: versions 1.07 and 2.x, without Lua.
 
+mod bitmap;
+mod calendar;
 mod code;
+mod code_page;
 mod color;
-mod command;
 mod compile;
 mod detect;
 mod input;
 mod keys;
+mod layout;
+mod library;
 mod machine;
+mod pattern;
 mod program;
+mod real;
 mod recording;
+mod reference;
 mod snapshot;
 mod sound;
 mod syntax;
+mod version;
 
 use std::rc::Rc;
 
@@ -25,20 +33,27 @@ impl Dialect for UoPilot {
     type Program = program::Program;
     type Saved = snapshot::Saved;
 
+    /// A build that knows only format 1 would drop the pictures and settings of 2.x in silence.
+    const SNAPSHOT_VERSION: u32 = 2;
+
     fn describe() -> Description {
         let settings = [
             ("linedelay", "milliseconds to wait before each command line; 100 by default"),
             (
+                "version",
+                "read scripts as `1` (1.07) or `2` (2.x); by default each file's lines tell",
+            ),
+            (
                 "color-range",
                 "compare colour ranges by `number` or by `channels`; by default channels in a \
-                 script that uses a 2.x feature",
+                 2.x script",
             ),
             ("script.N", "the file of script N, from 1 to 99; 99 holds shared procedures"),
         ];
         Description {
             name: "uopilot".into(),
             version: env!("CARGO_PKG_VERSION").into(),
-            summary: "UOPilot 1.07 and common 2.x commands, with parallel scripts".into(),
+            summary: "UOPilot 1.07 and 2.x, with parallel scripts".into(),
             settings: settings
                 .map(|(key, help)| Setting { key: key.into(), help: help.into() })
                 .into(),

@@ -8,9 +8,11 @@ use rustc_hash::FxHashMap;
 use crate::{
     code::{Code, Comparison, Interval, Variable},
     color::RangeKind,
-    command::Command,
+    layout::Layout,
+    library::Entry,
     recording::Recording,
-    syntax::Form,
+    syntax::{Reserved, fold},
+    version::Version,
 };
 
 /// Scripts are numbered from 0 to 99.
@@ -31,6 +33,13 @@ pub struct Program {
     /// In microseconds.
     pub(crate) line_delay: u64,
     pub(crate) color_range: Option<RangeKind>,
+    /// The version that the user chose for every file.
+    pub(crate) version: Option<Version>,
+    /// The main script's file, without its folder.
+    pub(crate) name: String,
+    pub(crate) layout: Layout,
+    /// Whether any line needs the `storage` grant.
+    pub(crate) uses_storage: bool,
     pub(crate) size: Size,
 }
 
@@ -46,6 +55,14 @@ pub struct Size {
 impl Program {
     pub(crate) fn unit_of(&self, file: &str) -> Option<usize> {
         self.units.iter().position(|unit| unit.file == file)
+    }
+
+    /// Whether a unit's file has this name, whatever the folders, with its extension or without.
+    pub(crate) fn is_named(&self, unit: usize, name: &str) -> bool {
+        let last = |path: &str| fold(path.rsplit(['/', '\\']).next().unwrap_or(path)).into_owned();
+        let file = last(if unit == 0 { &self.name } else { &self.units[unit].file });
+        let name = last(name);
+        file == name || file.rsplit_once('.').is_some_and(|(stem, _)| stem == name)
     }
 }
 
@@ -63,7 +80,7 @@ pub struct Unit {
     pub blocks: Vec<Block>,
     pub labels: FxHashMap<Box<str>, u32>,
     pub procedures: FxHashMap<Box<str>, Procedure>,
-    pub uses_version_2: bool,
+    pub version: Version,
 }
 
 impl Unit {
@@ -142,7 +159,6 @@ pub enum Action {
         value: Span,
         block: u32,
     },
-    Case(Span),
     /// `else` or `proc`, which go on after the block's end.
     Skip {
         block: u32,
@@ -180,22 +196,21 @@ pub enum Action {
         value: Parameters,
         is_arithmetic: bool,
     },
-    ClearArray(Variable),
-    GetColor {
-        variable: Variable,
-        point: Parameters,
+    /// All of an array at once.
+    SetArray {
+        array: Variable,
+        value: Span,
     },
-    GetPointer {
-        x: Variable,
-        y: Variable,
-        absolute: bool,
+    /// A timer or a game variable.
+    SetReserved {
+        variable: Reserved,
+        script: Option<u8>,
+        value: Parameters,
     },
-    FindColor(Box<Search>),
-    LoadScript {
-        number: Parameters,
-        file: Span,
-    },
-    Command(Command, Parameters),
+    /// A `set` whose variable has a computed script number. It is compiled when that is known.
+    SetElsewhere(Span),
+    /// The code is that of the entry's formula, if it has one.
+    Builtin(&'static Entry, Parameters),
 }
 
 #[derive(Clone, Copy)]
@@ -203,20 +218,6 @@ pub enum Condition {
     Formula(Parameters),
     /// `lastmsg TEXT`.
     Message(Span),
-}
-
-/// The parts of `findcolor`.
-pub struct Search {
-    pub count: Variable,
-    pub area: Parameters,
-    pub colors: Parameters,
-    pub hits: Variable,
-    pub options: Parameters,
-}
-
-impl Search {
-    pub const AREA: Form = Form::List { least: 4, most: 6, keyword: None };
-    pub const OPTIONS: Form = Form::List { least: 0, most: 3, keyword: Some("abs") };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -244,16 +245,24 @@ pub struct Block {
     pub kind: BlockKind,
     pub opener: u32,
     /// Its `else` or its cases.
-    pub branches: Vec<u32>,
+    pub branches: Vec<Branch>,
     pub closer: Option<u32>,
     /// The loop or switch that `break` leaves next.
     pub outer: Option<u32>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Branch {
+    /// The first statement that it runs.
+    pub start: u32,
+    /// What a `case` matches.
+    pub value: Span,
+}
+
 impl Block {
     /// Where a false condition leads.
     pub fn otherwise(&self) -> Option<u32> {
-        self.branches.first().copied().or(self.closer).map(|index| index + 1)
+        self.branches.first().map(|branch| branch.start).or(self.closer.map(|closer| closer + 1))
     }
 }
 

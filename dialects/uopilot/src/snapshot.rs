@@ -10,7 +10,7 @@ use crate::{
     compile,
     machine::{
         Machine, Shared,
-        task::{Call, Chore, Loop, Position, Progress, Status, Task},
+        task::{Call, Chore, Link, Loop, Position, Progress, Status, Task},
         variables::Cell,
     },
     program::{Action, Program, SCRIPT_COUNT},
@@ -38,6 +38,15 @@ struct SavedScript {
     progress: Progress,
 }
 
+impl SavedScript {
+    /// The names of the variables that it mentions.
+    fn names(&self) -> impl Iterator<Item = &String> {
+        let links = self.calls.iter().flat_map(|call| &call.arrays);
+        let linked = links.flat_map(|link| [&link.kept, &link.argument]);
+        self.variables.iter().map(|(name, _)| name).chain(linked)
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Place {
     file: String,
@@ -49,6 +58,17 @@ struct SavedCall {
     from: Place,
     /// For a procedure, the variable that gets its result.
     result: Option<String>,
+    #[serde(default)]
+    arrays: Vec<SavedLink>,
+}
+
+/// An array that was passed to a procedure.
+#[derive(Serialize, Deserialize)]
+struct SavedLink {
+    parameter: String,
+    kept: String,
+    argument: String,
+    script: Option<u8>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,6 +87,12 @@ pub fn save(machine: &Machine) -> Saved {
         Place { file: unit.file.clone(), line: unit.statement(index).line }
     };
     let name = |slot| program.names.name(slot).to_owned();
+    let link = |link: &Link| SavedLink {
+        parameter: name(link.parameter),
+        kept: name(link.kept),
+        argument: name(link.argument.slot),
+        script: link.argument.script,
+    };
     let scripts = machine.tasks.iter().zip(&machine.variables.scopes).enumerate();
     let scripts = scripts.filter(|(_, (task, scope))| {
         task.home.is_some() || !scope.cells.is_empty() || task.progress.timers != [0; 5]
@@ -76,7 +102,11 @@ pub fn save(machine: &Machine) -> Saved {
         file: task.home.map(|unit| program.units[unit].file.clone()),
         next: place(task.position),
         calls: (task.calls.iter())
-            .map(|call| SavedCall { from: place(call.caller), result: call.result.map(name) })
+            .map(|call| SavedCall {
+                from: place(call.caller),
+                result: call.result.map(name),
+                arrays: call.links.iter().map(link).collect(),
+            })
             .collect(),
         loops: (task.loops.iter())
             .map(|&Loop { opener, calls, limit, step }| {
@@ -112,9 +142,19 @@ pub fn restore(mut program: Rc<Program>, saved: Saved) -> Result<Machine, String
     for file in playing.chain(&saved.shared.recording) {
         compile::load_macro(&mut program, file, nowhere()).map_err(|error| error.message)?;
     }
-    if chores().any(|chore| matches!(chore, Chore::Input(input) if !input.key().is_none_or(is_key)))
-    {
+    let keys = chores().filter_map(|chore| match chore {
+        Chore::Input(input) => input.key(),
+        _ => None,
+    });
+    if !keys.chain(saved.shared.held.iter().map(String::as_str)).all(is_key) {
         return Err("the snapshot names an unknown key".into());
+    }
+    if !saved.shared.pictures.values().all(|picture| picture.0.is_whole()) {
+        return Err("the snapshot has a damaged picture".into());
+    }
+    if saved.shared.has_new_names {
+        let names = &mut Rc::make_mut(&mut program).names;
+        saved.scripts.iter().flat_map(SavedScript::names).for_each(|name| _ = names.intern(name));
     }
     let Shared { current, asker, turn_left, .. } = saved.shared;
     let numbers = saved.scripts.iter().map(|script| script.number);
@@ -153,10 +193,23 @@ fn restore_script(machine: &mut Machine, saved: SavedScript) -> Result<(), Strin
         progress: saved.progress,
         ..Task::default()
     };
-    for SavedCall { from, result } in saved.calls {
-        let is_call = |action: &Action| matches!(action, Action::Call(_) | Action::Jump { .. });
-        let caller = position(unit_of(&from.file)?, from.line, is_call)?;
-        task.calls.push(Call { caller, result: result.as_deref().map(slot).transpose()? });
+    let link = |saved: &SavedLink| {
+        if saved.script.is_some_and(|script| usize::from(script) >= SCRIPT_COUNT) {
+            return Err(format!("{} belongs to no script", saved.argument));
+        }
+        let argument = Variable { slot: slot(&saved.argument)?, script: saved.script };
+        Ok(Link { parameter: slot(&saved.parameter)?, kept: slot(&saved.kept)?, argument })
+    };
+    for SavedCall { from, result, arrays } in saved.calls {
+        // `eval` can make a call too.
+        let is_call = |action: &Action| {
+            matches!(action, Action::Call(_) | Action::Jump { .. } | Action::Builtin(..))
+        };
+        task.calls.push(Call {
+            caller: position(unit_of(&from.file)?, from.line, is_call)?,
+            result: result.as_deref().map(slot).transpose()?,
+            links: arrays.iter().map(link).collect::<Result<_, _>>()?,
+        });
     }
     for SavedLoop { line, calls, limit, step } in saved.loops {
         let least = task.loops.last().map_or(0, |last| last.calls);

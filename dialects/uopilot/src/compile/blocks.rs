@@ -2,7 +2,7 @@
 //!
 //! Each kind is matched on its own, as the original does, so blocks of different kinds may cross.
 
-use crate::program::{Block, BlockKind};
+use crate::program::{Block, BlockKind, Branch};
 
 #[derive(Default)]
 pub struct Blocks {
@@ -25,7 +25,7 @@ impl Blocks {
     }
 
     /// Adds an `else` or a `case` to the innermost open block of a kind.
-    pub fn divide(&mut self, kind: BlockKind, branch: u32) -> Option<u32> {
+    pub fn divide(&mut self, kind: BlockKind, branch: Branch) -> Option<u32> {
         let block = self.innermost(kind)?;
         self.all[block as usize].branches.push(branch);
         Some(block)

@@ -4,13 +4,13 @@ use clickhost_sdk::quote;
 
 use super::{
     UnitCompiler,
-    keywords::{self, Flow},
-    parameters::Wording,
+    keywords::{Flow, Keyword},
     unit::Compiled,
 };
 use crate::{
-    program::{Action, BlockKind, Condition, Procedure},
-    syntax::{Form, GameVariable, Kind, Lexer, Reserved, first_word, fold, with_lower_case},
+    program::{Action, BlockKind, Branch, Condition, Procedure, Span},
+    syntax::{Form, GameVariable, Kind, Lexer, Reserved, Wording, first_word, fold},
+    version::Version,
 };
 
 impl<'a> UnitCompiler<'a> {
@@ -24,7 +24,8 @@ impl<'a> UnitCompiler<'a> {
             }
             Flow::Else => {
                 self.warn_of_second_command(rest);
-                let block = self.blocks.divide(BlockKind::If, index).unwrap_or_else(|| {
+                let branch = Branch { start: index + 1, value: Span::default() };
+                let block = self.blocks.divide(BlockKind::If, branch).unwrap_or_else(|| {
                     self.warn_of_line("this `else` has no `if`, so its lines never run");
                     self.blocks.open(BlockKind::If, index)
                 });
@@ -92,12 +93,24 @@ impl<'a> UnitCompiler<'a> {
     fn case(&mut self, rest: &'a str) -> Compiled<Action> {
         let colon = Lexer::new(rest).find(|token| token.text == ":");
         let (value, after) = rest.split_at(colon.map_or(rest.len(), |colon| colon.start));
-        self.warn_of_second_command(after.trim_start_matches(':'));
         let value = self.text(value.trim_end(), Wording::Value)?;
-        Ok(match self.blocks.divide(BlockKind::Switch, self.next_index()) {
-            Some(_) => Action::Case(value),
-            None => self.stray("case", "`switch`"),
-        })
+        let after = after.trim_start_matches(':').trim_start();
+        let command = Keyword::starting(after).filter(|_| self.unit.version == Version::Two);
+        // A line is one statement, so that a snapshot can name it. Here that is the command.
+        let branch = Branch { start: self.next_index() + u32::from(command.is_none()), value };
+        if self.blocks.divide(BlockKind::Switch, branch).is_none() {
+            return Ok(self.stray("case", "`switch`"));
+        }
+        match command {
+            Some((Keyword::Flow(Flow::Case), word, _)) => {
+                Err(self.error(word.text, "each `case` needs a line of its own"))
+            }
+            Some((keyword, _, rest)) => self.statement(keyword, rest),
+            None => {
+                self.warn_of_second_command(after);
+                Ok(Action::Nothing)
+            }
+        }
     }
 
     fn procedure(&mut self, rest: &'a str) -> Compiled<Action> {
@@ -108,9 +121,8 @@ impl<'a> UnitCompiler<'a> {
         let mut lexer = Lexer::new(list);
         let mut parameters = Vec::new();
         while lexer.peek().is_some_and(|next| matches!(next.kind, Kind::Variable(_))) {
-            parameters.push(self.target(&mut lexer, &['#', '$'])?.slot);
+            parameters.push(self.target(&mut lexer, &['#', '$', '%'])?.slot);
         }
-        self.unit.uses_version_2 |= !parameters.is_empty();
         let result = self.intern(&format!("${name}"));
         if self.unit.procedures.contains_key(&*fold(name)) {
             self.warn(
@@ -145,8 +157,10 @@ impl<'a> UnitCompiler<'a> {
     }
 
     fn warn_of_second_command(&mut self, rest: &'a str) {
-        let word = first_word(rest).0;
-        if with_lower_case(word, keywords::look_up).is_some() {
+        if let Some((keyword, word, rest)) = Keyword::starting(rest)
+            && keyword.is_evident(rest)
+        {
+            let word = word.text;
             self.warn(
                 word,
                 format!("a line holds one command, so this {} is a comment", quote(word)),

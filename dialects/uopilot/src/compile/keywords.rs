@@ -1,10 +1,11 @@
 //! The words that start a command.
 
-use clickhost_sdk::{Button, MouseAction};
-
 use crate::{
-    command::{Command, Control},
+    keys,
+    library::{self, Entry, Parameter, Role},
     program::BlockKind,
+    syntax::{Kind, Lexer, Token, with_lower_case},
+    version::Version,
 };
 
 #[derive(Clone, Copy)]
@@ -12,9 +13,7 @@ pub enum Keyword {
     Flow(Flow),
     Set,
     Get,
-    Log,
-    LoadScript,
-    Plain(Command),
+    Builtin(&'static Entry),
 }
 
 #[derive(Clone, Copy)]
@@ -44,17 +43,83 @@ pub const COMMON: &[&str] = &[
     "middle", "double_left", "double_right", "left_down", "left_up", "right_down", "right_up",
     "kleft", "kright", "wheel_up", "wheel_down", "drag", "say", "send", "sendex", "send_down",
     "send_up", "msg", "log", "hint", "alarm", "flash", "exec", "terminate", "showwindow",
-    "macro_load", "macro_play",
+    "macro_load", "macro_play", "move_smooth", "sendex_down", "sendex_up", "send217", "init_arr",
+    "load_array", "save_array", "sort_array", "delete_array", "restart_script", "execandwait",
 ];
 
-/// A lower-case word's meaning, and whether it came with version 2.
-pub fn look_up(word: &str) -> Option<(Keyword, bool)> {
-    let old = flow(word).map(Keyword::Flow).or_else(|| plain(word).map(Keyword::Plain));
-    match old {
-        Some(keyword) => Some((keyword, false)),
-        None if word == "set" => Some((Keyword::Set, false)),
-        None => click(word).or_else(|| Some((version_2(word)?, true))),
+impl Keyword {
+    /// The keyword that a line starts with, as its token, and the rest of the line.
+    pub fn starting(text: &str) -> Option<(Self, Token<'_>, &str)> {
+        let mut lexer = Lexer::new(text);
+        let first = lexer.next().filter(|first| first.kind == Kind::Word && !first.spaced)?;
+        let keyword = with_lower_case(first.text, |word| match word {
+            "set" => Some(Self::Set),
+            "get" => Some(Self::Get),
+            _ => flow(word).map(Self::Flow),
+        });
+        let keyword = keyword.or_else(|| {
+            let is_call = lexer.peek().is_some_and(|next| next.kind == Kind::Open);
+            let is_line = |entry: &&Entry| entry.role == Role::Function && (is_call || entry.acts);
+            library::command(first.text)
+                .or(library::value(first.text).filter(is_line))
+                .map(Self::Builtin)
+        })?;
+        Some((keyword, first, lexer.rest()))
     }
+
+    pub fn since(self) -> Version {
+        match self {
+            Self::Flow(Flow::Switch | Flow::Case | Flow::End(BlockKind::Switch)) | Self::Get => {
+                Version::Two
+            }
+            Self::Flow(_) | Self::Set => Version::One,
+            Self::Builtin(entry) => entry.since,
+        }
+    }
+
+    /// Whether a line that starts with it cannot be a sentence, which in 1.07 is a comment.
+    pub fn is_evident(self, rest: &str) -> bool {
+        let mut lexer = Lexer::new(rest);
+        let next = lexer.next();
+        let has_parameter = next.is_some_and(|next| {
+            matches!(next.kind, Kind::Open | Kind::Variable(_) | Kind::Integer(_) | Kind::Quoted)
+                || next.text == "{"
+        });
+        let is_alone = lexer.peek().is_none();
+        match self {
+            Self::Flow(Flow::Switch) => {
+                has_parameter || next.is_some_and(|next| next.kind != Kind::Word)
+            }
+            Self::Flow(Flow::Case) => has_parameter || rest.ends_with(':'),
+            Self::Get => {
+                next.is_some_and(|what| library::query(what.text).is_some_and(|it| !it.is_english))
+                    || lexer.any(|token| matches!(token.kind, Kind::Variable(_)))
+            }
+            Self::Builtin(entry) if entry.is_english => match next {
+                None => matches!(entry.signature, [Parameter::Remark]),
+                Some(_) if entry.role == Role::Function && !entry.acts => has_arguments(rest),
+                Some(next) => has_parameter || (is_alone && is_switch(next.text)),
+            },
+            _ => true,
+        }
+    }
+}
+
+/// Whether the bracket at the start of a text opens with something that no sentence does.
+pub fn has_arguments(text: &str) -> bool {
+    Lexer::new(text).nth(1).is_some_and(|first| match first.kind {
+        Kind::Word => library::value(first.text).is_some_and(|entry| !entry.is_english),
+        kind => matches!(
+            kind,
+            Kind::Variable(_) | Kind::Integer(_) | Kind::Quoted | Kind::Arithmetic(_)
+        ),
+    })
+}
+
+/// Whether a lone word after a command is a key or turns something on or off.
+fn is_switch(word: &str) -> bool {
+    let is_state = |word: &str| Some(matches!(word, "on" | "off" | "enable" | "disable"));
+    with_lower_case(word, is_state) == Some(true) || keys::named(word, Version::Two).is_some()
 }
 
 fn flow(word: &str) -> Option<Flow> {
@@ -67,6 +132,9 @@ fn flow(word: &str) -> Option<Flow> {
         "for" => Flow::For,
         "repeat" => Flow::Repeat,
         "proc" => Flow::Procedure,
+        "switch" => Flow::Switch,
+        "case" => Flow::Case,
+        "end_switch" => Flow::End(BlockKind::Switch),
         "end_if" => Flow::End(BlockKind::If),
         "end_while" => Flow::End(BlockKind::While),
         "end_for" => Flow::End(BlockKind::For),
@@ -80,65 +148,4 @@ fn flow(word: &str) -> Option<Flow> {
         "call" => Flow::Call,
         _ => return None,
     })
-}
-
-fn plain(word: &str) -> Option<Command> {
-    Some(match word {
-        "move" => Command::Mouse(None),
-        "drag" => Command::Drag,
-        "say" => Command::Say,
-        "send" => Command::Send,
-        "sendex" => Command::Sendex,
-        "wait" => Command::Wait,
-        "waitfortarget" => Command::WaitForTarget,
-        "msg" => Command::Message,
-        "alarm" => Command::Alarm,
-        "flash" => Command::Flash,
-        "exec" => Command::Exec,
-        "terminate" => Command::Terminate,
-        "macro_load" => Command::LoadMacro,
-        "macro_play" => Command::PlayMacro,
-        "end_script" => Command::EndScript,
-        "start_script" => Command::Control(Control::Start),
-        "stop_script" => Command::Control(Control::Stop),
-        "pause_script" => Command::Control(Control::Pause),
-        "resume_script" => Command::Control(Control::Resume),
-        _ => return None,
-    })
-}
-
-fn version_2(word: &str) -> Option<Keyword> {
-    Some(match word {
-        "switch" => Keyword::Flow(Flow::Switch),
-        "case" => Keyword::Flow(Flow::Case),
-        "end_switch" => Keyword::Flow(Flow::End(BlockKind::Switch)),
-        "get" => Keyword::Get,
-        "log" => Keyword::Log,
-        "load_script" => Keyword::LoadScript,
-        "hint" => Keyword::Plain(Command::Print),
-        "wheel_up" => Keyword::Plain(Command::Wheel { down: false }),
-        "wheel_down" => Keyword::Plain(Command::Wheel { down: true }),
-        "send_down" => Keyword::Plain(Command::KeyDown),
-        "send_up" => Keyword::Plain(Command::KeyUp),
-        "showwindow" => Keyword::Plain(Command::ShowWindow),
-        _ => return None,
-    })
-}
-
-fn click(word: &str) -> Option<(Keyword, bool)> {
-    let (name, action): (_, fn(Button) -> MouseAction) = match word.split_once('_') {
-        None => (word, MouseAction::Click),
-        Some(("double", name)) => (name, MouseAction::DoubleClick),
-        Some((name, "down")) => (name, MouseAction::Press),
-        Some((name, "up")) => (name, MouseAction::Release),
-        Some(_) => return None,
-    };
-    let button = match name.strip_prefix('k').unwrap_or(name) {
-        "left" => Button::Left,
-        "right" => Button::Right,
-        "middle" => Button::Middle,
-        _ => return None,
-    };
-    let keyword = Keyword::Plain(Command::Mouse(Some(action(button))));
-    Some((keyword, !matches!(name, "left" | "right")))
 }

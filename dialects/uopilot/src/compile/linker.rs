@@ -2,12 +2,15 @@
 
 use std::{collections::HashSet, rc::Rc};
 
-use clickhost_sdk::{Diagnostic, Location, Report, quote, read_text};
+use clickhost_sdk::{Diagnostic, Location, Report, inspect_file, out_of_reach, quote, read_text};
 
-use super::{Links, MOST_ITEMS, Reference, UnitCompiler};
+use super::{Links, Lua, MOST_ITEMS, UnitCompiler, first_sign};
 use crate::{
-    program::{PROCEDURE_SCRIPT, Program, SCRIPT_COUNT},
+    layout::Home,
+    program::{PROCEDURE_SCRIPT, Program, SCRIPT_COUNT, Unit},
     recording::Recording,
+    reference::Reference,
+    version::Version,
 };
 
 const MOST_BYTES: usize = 32 << 20;
@@ -29,12 +32,35 @@ impl<'a> Linker<'a> {
     }
 
     pub fn add_unit(&mut self, file: &str, text: &str) -> usize {
-        let links = std::mem::take(&mut self.links);
-        let (unit, links) = UnitCompiler::new(file, text, self.program, self.report).compile(links);
-        self.links = links;
+        let unit = match Lua::find(text) {
+            Some(lua) => {
+                self.report.push(lua.error(file));
+                Unit { file: file.into(), ..Unit::default() }
+            }
+            None => self.compile(file, text),
+        };
         self.program.size.bytes += text.len();
         self.program.units.push(Rc::new(unit));
         self.program.units.len() - 1
+    }
+
+    fn compile(&mut self, file: &str, text: &str) -> Unit {
+        let (version, reason) = match self.program.version {
+            Some(version) => (version, "--set version says so".into()),
+            None => match first_sign(text) {
+                Some((line, sign)) => (Version::Two, format!("line {line} has {}", quote(sign))),
+                None => (Version::One, "no line has a command or syntax that only 2.x has".into()),
+            },
+        };
+        let links = std::mem::take(&mut self.links);
+        let unit;
+        (unit, self.links) =
+            UnitCompiler::new(file, text, version, self.program, self.report).compile(links);
+        let message = format!("read as UOPilot {}, because {reason}", version.name());
+        let other = if version == Version::One { 2 } else { 1 };
+        let note = Diagnostic::note(Location::new(file, 0, 0), message);
+        self.report.push(note.with_help(format!("--set version={other} reads it the other way")));
+        unit
     }
 
     fn read(&self, file: &str) -> Result<String, String> {
@@ -58,9 +84,10 @@ impl<'a> Linker<'a> {
 
     fn recording(&mut self, file: &str, at: &Location) -> Result<(), Diagnostic> {
         if !self.program.recordings.contains_key(file) {
-            let text = self.read(file).map_err(|cause| Diagnostic::error(at.clone(), cause))?;
+            let path = find_source(self.program, file);
+            let text = self.read(&path).map_err(|cause| Diagnostic::error(at.clone(), cause))?;
             self.program.size.bytes += text.len();
-            let recording = Recording::parse(file, &text)?;
+            let recording = Recording::parse(&path, &text)?;
             self.program.size.items += recording.inputs.len();
             self.program.recordings.insert(file.into(), Rc::new(recording));
         }
@@ -68,6 +95,12 @@ impl<'a> Linker<'a> {
             self.report.need(grant.clone(), at.clone());
         }
         Ok(())
+    }
+
+    /// Whether a script with this name is loaded.
+    fn has_script(&self, name: &str) -> bool {
+        let is_loaded = |unit| self.program.is_named(unit, name);
+        (0..self.program.units.len()).any(is_loaded)
     }
 
     /// Loads every literally named file, and those that they name in turn.
@@ -80,6 +113,9 @@ impl<'a> Linker<'a> {
             next += 1;
             let (file, script) = match reference {
                 Reference::Script { number, file } => (file.clone(), Some(*number)),
+                Reference::NamedScript { file, is_started: true } if !self.has_script(file) => {
+                    (file.clone(), Some(None))
+                }
                 Reference::Macro(file) => (file.clone(), None),
                 _ => continue,
             };
@@ -88,8 +124,10 @@ impl<'a> Linker<'a> {
             }
             let at = at.clone();
             let outcome = match script {
-                Some(number) => (self.script(&file).map(|unit| loaded.push((number, unit))))
-                    .map_err(|cause| Diagnostic::error(at, cause)),
+                Some(number) => (self
+                    .script(&find_source(self.program, &file))
+                    .map(|unit| loaded.push((number, unit))))
+                .map_err(|cause| Diagnostic::error(at, cause)),
                 None => self.recording(&file, &at),
             };
             if let Err(error) = outcome {
@@ -100,10 +138,32 @@ impl<'a> Linker<'a> {
         loaded
     }
 
+    /// Looks for the pictures and other files that lines name, so that a miss is known before the run.
+    pub fn check_files(&mut self) {
+        let mut seen = HashSet::new();
+        for (reference, at) in &self.links.references {
+            let (name, home) = match reference {
+                Reference::Picture(name) => (name, Home::Program),
+                Reference::Data(name, home) => (name, *home),
+                _ => continue,
+            };
+            let is_new = seen.len() < MOST_FILES && seen.insert(name);
+            let is_missing = is_new && find(self.program, name, home).is_none();
+            // A script that stores files may have made the picture itself.
+            if is_missing
+                && matches!(reference, Reference::Picture(_))
+                && !self.program.uses_storage
+            {
+                let warning = Diagnostic::warning(at.clone(), format!("there is no file {name}"));
+                self.report.push(warning.with_help("the line gives -4, and the script goes on"));
+            }
+        }
+    }
+
     /// Reports procedures, scripts and variables that no file provides.
     pub fn check_references(self, mut loaded: Loaded) {
         let Self { program, report, links } = self;
-        if links.references.iter().any(|(other, _)| matches!(other, Reference::UnknownScript)) {
+        if links.references.iter().any(|(other, _)| matches!(other, Reference::Unknown)) {
             return;
         }
         loaded.sort_unstable();
@@ -135,6 +195,13 @@ impl<'a> Linker<'a> {
                     let help = format!("load one with --set script.{number}=FILE");
                     report.push(Diagnostic::warning(at, message).with_help(help));
                 }
+                Reference::NamedScript { file, is_started: false }
+                    if !(0..program.units.len()).any(|unit| program.is_named(unit, &file)) =>
+                {
+                    let message =
+                        format!("no script is named {}, so this does nothing", quote(&file));
+                    report.push(Diagnostic::warning(at, message));
+                }
                 Reference::Read(slot) if !links.assigned.contains(slot) => {
                     let name = program.names.name(slot);
                     let known = (0..).zip(program.names.iter());
@@ -147,4 +214,24 @@ impl<'a> Linker<'a> {
             }
         }
     }
+}
+
+/// The path of a file that exists. For one that does not, the host is told where else it may lie.
+fn find(program: &Program, name: &str, home: Home) -> Option<String> {
+    let mut candidates = program.layout.candidates(name, home).into_iter();
+    let found = candidates.find(|path| inspect_file(path).is_ok());
+    if found.is_none() {
+        program.layout.beyond_root(name, out_of_reach);
+    }
+    found
+}
+
+/// The path by which to read a script or a macro. That is its name as written, unless only the
+/// folder layout leads to it, so that the host's messages and a snapshot speak of that name.
+pub fn find_source(program: &Program, name: &str) -> String {
+    if program.unit_of(name).is_some() {
+        return name.into();
+    }
+    let found = find(program, name, Home::Root);
+    found.filter(|path| *path != name.replace('\\', "/")).unwrap_or_else(|| name.into())
 }

@@ -1,46 +1,39 @@
 //! From source text to a program.
 
 mod blocks;
-mod commands;
+mod builtins;
 mod flow;
 mod keywords;
 mod linker;
+mod lua;
 mod parameters;
 mod set;
 mod settings;
 mod shortcuts;
+mod signs;
+mod survey;
 mod typos;
 mod unit;
-mod unsupported;
 
 use std::rc::Rc;
 
-use clickhost_sdk::{Diagnostic, Grant, Location, Report, Script};
+use clickhost_sdk::{Diagnostic, Grant, Location, Report, Script, script_folder};
 use linker::Linker;
+pub use lua::Lua;
+pub use signs::first_sign;
 pub use unit::UnitCompiler;
 
-use crate::program::Program;
+use crate::{
+    layout::Layout,
+    program::{Program, Unit},
+    reference::Reference,
+    version::Version,
+};
 
 /// Further references go unchecked until they run, unless they name a file.
 const MOST_REFERENCES: usize = 100_000;
 /// See [`Size::items`](crate::program::Size::items).
-const MOST_ITEMS: usize = 1_000_000;
-
-/// Something that a line says about other files, to be followed up once it has been compiled.
-enum Reference {
-    Script {
-        number: Option<usize>,
-        file: String,
-    },
-    Macro(String),
-    /// A `load_script` whose file is known only at run time.
-    UnknownScript,
-    /// A call of a procedure that the line's own file lacks.
-    Procedure(String),
-    ScriptNumber(i64),
-    /// The first use of a variable as a number.
-    Read(u32),
-}
+pub const MOST_ITEMS: usize = 1_000_000;
 
 /// What units leave for the program as a whole.
 #[derive(Default)]
@@ -67,7 +60,12 @@ impl Slots {
 }
 
 pub fn program(script: &Script, report: &mut Report) -> Program {
-    let mut program = Program { numbered: vec![(0, 0)], ..Program::default() };
+    let mut program = Program {
+        numbered: vec![(0, 0)],
+        name: script.name.clone(),
+        layout: Layout::new(&script_folder()),
+        ..Program::default()
+    };
     let files = settings::apply(script, &mut program, report);
     let mut linker = Linker::new(&mut program, report);
     linker.add_unit("", &script.text);
@@ -81,6 +79,7 @@ pub fn program(script: &Script, report: &mut Report) -> Program {
         }
     }
     let loaded = linker.follow_references();
+    linker.check_files();
     linker.check_references(loaded);
     program
 }
@@ -91,10 +90,30 @@ pub fn load_script(
     file: &str,
     at: Location,
 ) -> Result<usize, Diagnostic> {
-    if program.unit_of(file).is_none() {
-        extend(program, Reference::Script { number: None, file: file.into() }, at.clone())?;
+    let file = linker::find_source(program, file);
+    if program.unit_of(&file).is_none() {
+        extend(program, Reference::Script { number: None, file: file.clone() }, at.clone())?;
     }
-    program.unit_of(file).ok_or_else(|| Diagnostic::error(at, "the script was not loaded"))
+    program.unit_of(&file).ok_or_else(|| Diagnostic::error(at, "the script was not loaded"))
+}
+
+/// Compiles one line that a running script has put together. Its statement is the unit's first.
+pub fn line(
+    program: &mut Rc<Program>,
+    text: &str,
+    version: Version,
+    at: Location,
+) -> Result<Unit, Diagnostic> {
+    let (program, mut report) = (Rc::make_mut(program), Report::default());
+    let (size, names) = (program.size, program.names.len());
+    let unit = UnitCompiler::new("", text, version, program, &mut report).compile_alone();
+    // Of all that it added, only the names stay.
+    program.size = size;
+    program.size.items += program.names.len() - names;
+    match report.first_error() {
+        Some(error) => Err(Diagnostic { at, ..error.clone() }),
+        None => Ok(unit),
+    }
 }
 
 /// Reads a macro now, if no line named its file literally.

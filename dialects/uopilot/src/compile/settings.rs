@@ -7,6 +7,7 @@ use clickhost_sdk::{Diagnostic, Report, Script};
 use crate::{
     color::RangeKind,
     program::{Program, SCRIPT_COUNT},
+    version::Version,
 };
 
 const DEFAULT_LINE_DELAY_MS: u32 = 100;
@@ -27,6 +28,9 @@ pub fn apply<'a>(
                 Ok(milliseconds) => line_delay = milliseconds,
                 Err(_) => refuse("the delay is a whole number of milliseconds"),
             },
+            ("version", "1", _) => program.version = Some(Version::One),
+            ("version", "2", _) => program.version = Some(Version::Two),
+            ("version", ..) => refuse("the choices are `1`, for 1.07, and `2`"),
             ("color-range", "number", _) => program.color_range = Some(RangeKind::Number),
             ("color-range", "channels", _) => program.color_range = Some(RangeKind::Channels),
             ("color-range", ..) => refuse("the choices are `number` and `channels`"),

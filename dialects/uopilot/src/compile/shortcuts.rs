@@ -15,7 +15,7 @@ pub fn choose(unit: &Unit) -> Vec<Shortcut> {
 
 fn shortcut(unit: &Unit, index: u32) -> Option<Shortcut> {
     Some(match unit.statement(index).action {
-        Action::Nothing | Action::Case(_) => Shortcut::Jump(index + 1),
+        Action::Nothing => Shortcut::Jump(index + 1),
         Action::Skip { block } => Shortcut::Jump(unit.block(block).closer? + 1),
         Action::Continue { block } => Shortcut::Jump(unit.block(block).closer?),
         Action::Jump { target, returns: false, .. } => Shortcut::Jump(target?),

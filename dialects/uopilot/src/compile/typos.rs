@@ -8,6 +8,7 @@ use super::keywords;
 use crate::{
     keys,
     syntax::{Kind, Lexer, Token, fold},
+    version::Version,
 };
 
 /// What each word seen so far would be a misspelling of.
@@ -32,7 +33,8 @@ impl<'a> Typos<'a> {
                 }
                 _ if rest.peek().is_some() => false,
                 _ => {
-                    second.text.starts_with(char::is_numeric) || keys::named(second.text).is_some()
+                    second.text.starts_with(char::is_numeric)
+                        || keys::named(second.text, Version::One).is_some()
                 }
             });
         if !is_like_command || !word.text.is_ascii() {

@@ -3,19 +3,19 @@
 use clickhost_sdk::{Diagnostic, Grant, Likeness, Location, Report, Severity, quote};
 
 use super::{
-    Links, MOST_ITEMS, MOST_REFERENCES, Reference,
+    Links, MOST_ITEMS, MOST_REFERENCES,
     blocks::Blocks,
-    keywords::{self, Keyword},
+    keywords::{Flow, Keyword},
     shortcuts,
     typos::Typos,
-    unsupported,
 };
 use crate::{
     program::{Action, Program, Span, Statement, Unit},
+    reference::Reference,
     syntax::{
-        Kind, LONGEST_TEXT, Lexer, Token, first_word, fold, literal, with_lower_case,
-        without_comment,
+        BlockComments, Kind, LONGEST_TEXT, Lexer, Token, first_word, fold, literal, without_comment,
     },
+    version::Version,
 };
 
 pub(super) type Compiled<T> = Result<T, Diagnostic>;
@@ -34,19 +34,21 @@ pub struct UnitCompiler<'a> {
     line: &'a str,
     line_number: u32,
     typos: Typos<'a>,
+    comments: BlockComments,
 }
 
 impl<'a> UnitCompiler<'a> {
     pub fn new(
         file: &str,
         source: &'a str,
+        version: Version,
         program: &'a mut Program,
         report: &'a mut Report,
     ) -> Self {
         Self {
             program,
             report,
-            unit: Unit { file: file.into(), ..Unit::default() },
+            unit: Unit { file: file.into(), version, ..Unit::default() },
             blocks: Blocks::default(),
             links: Links::default(),
             tokens: Vec::new(),
@@ -55,6 +57,7 @@ impl<'a> UnitCompiler<'a> {
             line: "",
             line_number: 0,
             typos: Typos::default(),
+            comments: BlockComments::default(),
         }
     }
 
@@ -63,7 +66,11 @@ impl<'a> UnitCompiler<'a> {
         // Growing by doubling would need three times the room for a moment.
         let lines = self.source.bytes().filter(|byte| *byte == b'\n').count();
         self.unit.statements.reserve_exact(lines.min(MOST_ITEMS) + 2);
+        let mut last_uncommented = 0;
         for line in self.source.lines() {
+            if !self.comments.is_open {
+                last_uncommented = self.line_number + 1;
+            }
             self.line(line);
             if self.program.size.items > MOST_ITEMS {
                 let message =
@@ -71,6 +78,11 @@ impl<'a> UnitCompiler<'a> {
                 self.report.push(Diagnostic::error(self.whole_line(), message));
                 return (Unit { file: self.unit.file, ..Unit::default() }, Links::default());
             }
+        }
+        if self.comments.is_open {
+            let at = Location::new(&self.unit.file, last_uncommented, 0);
+            self.report
+                .push(Diagnostic::warning(at, "this `(*` has no `*)`, so the rest is a comment"));
         }
         if self.unit.statements.is_empty() && !self.report.has_errors() {
             let at = Location::new(&self.unit.file, 0, 0);
@@ -86,25 +98,47 @@ impl<'a> UnitCompiler<'a> {
         (self.unit, self.links)
     }
 
+    /// Compiles a source that is one command, with no lines around it to form a block with.
+    pub(super) fn compile_alone(mut self) -> Unit {
+        self.line = self.source;
+        let text = without_comment(self.source);
+        let action = match Keyword::starting(text) {
+            Some((Keyword::Flow(flow), word, _))
+                if !matches!(flow, Flow::Jump { .. } | Flow::Call | Flow::Return) =>
+            {
+                Err(self.error(text, format!("`eval` cannot run {}", quote(word.text))))
+            }
+            Some((keyword, _, rest)) => self.statement(keyword, rest),
+            None if text.is_empty() => Ok(Action::Nothing),
+            None => Err(self.error(text, format!("{} is no command", quote(text)))),
+        };
+        match action {
+            Ok(action) => self.push(action, 1),
+            Err(error) => self.report.push(error),
+        }
+        Unit { source: self.source.into(), ..self.unit }
+    }
+
     /// Compiles the next line, and says how well it fitted.
     pub fn line(&mut self, line: &'a str) -> Likeness {
         (self.line, self.line_number) = (line, self.line_number + 1);
         if self.program.size.items > MOST_ITEMS {
             return Likeness::None;
         }
-        let text = without_comment(line);
+        let is_new = self.unit.version == Version::Two;
+        let text = without_comment(if is_new { self.comments.strip(line) } else { line });
         if let Some(label) = text.strip_prefix(':') {
             return self.label(first_word(label).0);
         }
-        let mut lexer = Lexer::new(text);
-        let first = lexer.next().filter(|first| first.kind == Kind::Word && !first.spaced);
-        let Some((keyword, is_new)) =
-            first.and_then(|first| with_lower_case(first.text, keywords::look_up))
-        else {
-            return self.other_line(text, first, lexer);
+        let Some((keyword, word, rest)) = Keyword::starting(text) else {
+            self.comment_line(text);
+            return Likeness::None;
         };
-        self.unit.uses_version_2 |= is_new;
-        let (action, likeness) = match self.statement(keyword, lexer.rest()) {
+        if keyword.since() > self.unit.version && !keyword.is_evident(rest) {
+            self.warn_of_version(word.text, "this line is a comment");
+            return Likeness::None;
+        }
+        let (action, likeness) = match self.statement(keyword, rest) {
             Ok(action) => (action, Likeness::Statement),
             Err(error) => {
                 self.report.push(error);
@@ -115,7 +149,7 @@ impl<'a> UnitCompiler<'a> {
         likeness
     }
 
-    fn statement(&mut self, keyword: Keyword, rest: &'a str) -> Compiled<Action> {
+    pub(super) fn statement(&mut self, keyword: Keyword, rest: &'a str) -> Compiled<Action> {
         if rest.len() > LONGEST_TEXT {
             return Err(self.error(rest, "a command's line holds at most 1 MiB"));
         }
@@ -123,9 +157,7 @@ impl<'a> UnitCompiler<'a> {
             Keyword::Flow(flow) => self.flow(flow, rest),
             Keyword::Set => self.set(rest),
             Keyword::Get => self.get(rest),
-            Keyword::Log => self.log(rest),
-            Keyword::LoadScript => self.load_script(rest),
-            Keyword::Plain(command) => self.command(command, rest),
+            Keyword::Builtin(entry) => self.builtin(entry, rest),
         }
     }
 
@@ -148,25 +180,33 @@ impl<'a> UnitCompiler<'a> {
         Likeness::Statement
     }
 
-    /// A line that is a comment, unless it is a command that is not supported.
-    fn other_line(&mut self, text: &'a str, first: Option<Token<'a>>, rest: Lexer<'a>) -> Likeness {
-        let is_lua = |rest: &str| rest.trim_start().eq_ignore_ascii_case("lua");
-        let is_unsupported = |word: &str| unsupported::is_command(word).then_some(());
-        let name = match first {
-            Some(first) => with_lower_case(first.text, is_unsupported).map(|()| first.text),
-            None => text.strip_prefix("--").is_some_and(is_lua).then_some("--lua"),
-        };
-        if let Some(name) = name {
-            self.report.push(unsupported::error(self.at(text), name));
-            return Likeness::Malformed;
-        }
-        if let Some(first) = first
-            && !self.report.is_full(Severity::Warning)
-            && let Some(meant) = self.typos.meant(first, rest)
-        {
+    /// Warns if a line that is a comment looks like a command.
+    fn comment_line(&mut self, text: &'a str) {
+        let mut rest = Lexer::new(text);
+        let first = rest.next().filter(|first| first.kind == Kind::Word && !first.spaced);
+        let Some(first) = first.filter(|_| !self.report.is_full(Severity::Warning)) else { return };
+        let has_parameter = rest.peek().is_some_and(|next| match next.kind {
+            Kind::Open => !next.spaced || first.text.contains('_'),
+            kind => matches!(kind, Kind::Variable(_)) || first.text.contains('_'),
+        });
+        if let Some(meant) = self.typos.meant(first, rest) {
             self.report.push(Diagnostic::mistyped_command(self.at(text), first.text, meant));
+        } else if self.unit.version == Version::Two && first.text.is_ascii() && has_parameter {
+            self.warn(
+                text,
+                format!("{} is no command, so this line is a comment", quote(first.text)),
+            );
         }
-        Likeness::None
+    }
+
+    /// Warns that a word of 2.x means nothing in this file.
+    pub(super) fn warn_of_version(&mut self, word: &'a str, consequence: &str) {
+        if !self.report.is_full(Severity::Warning) {
+            let message =
+                format!("{} belongs to UOPilot 2.x, and in 1.07 {consequence}", quote(word));
+            let warning = Diagnostic::warning(self.at(word), message);
+            self.report.push(warning.with_help("--set version=2 reads the file as 2.x"));
+        }
     }
 
     fn warn_of_unclosed_blocks(&mut self) {
@@ -233,10 +273,15 @@ impl<'a> UnitCompiler<'a> {
     }
 
     pub(super) fn warn_of_line(&mut self, message: impl Into<String>) {
-        self.warn(self.line.trim_start(), message);
+        self.warn(self.statement_start(), message);
+    }
+
+    pub(super) fn statement_start(&self) -> &'a str {
+        self.line.trim_start()
     }
 
     pub(super) fn need(&mut self, grant: Grant) {
+        self.program.uses_storage |= grant == Grant::Storage;
         self.report.need(grant, self.whole_line());
     }
 

@@ -3,86 +3,81 @@
 //! A script keeps its turn from one piece to the next until it waits, so no other script types into
 //! the middle of its text or clicks under its modifier keys.
 
-use clickhost_sdk::{Answer, Halt, Host};
+use clickhost_sdk::{Halt, Host};
 
 use super::{
     Machine, later,
-    task::{Chore, Playback, Status},
+    task::{Chore, Playback},
+    waiting::HOUR_MS,
 };
 use crate::{
-    input::{self, Input},
-    syntax::{GameVariable, integer},
+    input::{self, Input, Switch},
+    keys::MODIFIERS,
 };
 
-const TARGET_POLL_MS: i64 = 5;
-const ANSWER_POLL_MS: i64 = 20;
-const HOUR_MS: i64 = 3_600_000;
 /// A macro that falls further behind, as after `pause_script`, goes on at its own pace from there.
 const MOST_LAG_MS: i64 = 100;
 
 impl Machine {
-    pub(super) fn plan(&mut self, chores: impl IntoIterator<Item = Chore>) {
+    pub fn plan(&mut self, chores: impl IntoIterator<Item = Chore>) {
         self.task().progress.agenda.extend(chores);
     }
 
-    pub(super) fn do_chore(&mut self, host: &mut Host) -> Result<(), Halt> {
+    pub fn do_chore(&mut self, host: &mut Host) -> Result<(), Halt> {
         let Some(chore) = self.task().progress.agenda.pop_front() else { return Ok(()) };
+        let outcome = match chore {
+            Chore::Ask(ref message) => self.ask(message, host),
+            Chore::Prompt { ref message, until } => self.prompt(message, until, host),
+            Chore::Join(program) => self.join(program, host),
+            Chore::AwaitTarget { until } => self.await_target(until, host),
+            Chore::AwaitScript(script) => Ok(self.await_script(script, host)),
+            Chore::HoldUntil(until) => host.sleep_until(until).map(|()| true),
+            chore => return self.do_at_once(chore, host).map(|()| self.end_turn_if_idle()),
+        };
+        if outcome != Ok(true) {
+            self.postpone(chore);
+        }
+        outcome.map(|_| self.end_turn_if_idle())
+    }
+
+    /// Does a chore that the host cannot interrupt.
+    fn do_at_once(&mut self, chore: Chore, host: &mut Host) -> Result<(), Halt> {
         match chore {
-            Chore::Input(input) => input.perform(host),
+            Chore::Input(input) => self.perform(input, host),
             Chore::MoveWithin(x, y) => {
                 let [x, y] = self.on_screen([x, y], false, host)?;
                 host.move_to(x, y);
             }
             Chore::Wait(milliseconds) => self.sleep_until(later(host.now(), milliseconds)),
-            Chore::Ask(message) => self.ask(message, host)?,
-            Chore::AwaitTarget { until } => {
-                let target = self.required_game_value(GameVariable::TARGET, None, host)?;
-                let now = host.now();
-                if integer(&target).unwrap_or(0) == 0 && now < until {
-                    self.postpone(Chore::AwaitTarget { until });
-                    self.sleep_until(until.min(later(now, TARGET_POLL_MS)));
-                }
+            Chore::Hold(milliseconds) => {
+                self.postpone(Chore::HoldUntil(later(host.now(), milliseconds)))
             }
             Chore::Play(playback) => self.play(playback, host),
+            _ => {}
         }
+        Ok(())
+    }
+
+    fn end_turn_if_idle(&mut self) {
         if self.task().progress.agenda.is_empty() {
             self.end_turn();
         }
-        Ok(())
     }
 
     fn postpone(&mut self, chore: Chore) {
         self.task().progress.agenda.push_front(chore);
     }
 
-    /// Waits for the user while no other script has work. Only one question is open at a time.
-    fn ask(&mut self, message: String, host: &mut Host) -> Result<(), Halt> {
-        let script = self.shared.current;
-        let is_asking = |other: usize| {
-            let progress = &self.tasks[other].progress;
-            progress.status == Status::Running
-                && matches!(progress.agenda.front(), Some(Chore::Ask(_)))
-        };
-        if !self.shared.asker.is_some_and(|other| other != script && is_asking(other)) {
-            self.shared.asker = Some(script);
-            let others = self.running_from_next().filter(|other| *other != script);
-            let wakes = others.map(|other| self.tasks[other].progress.wake);
-            let deadline = wakes.fold(later(host.now(), HOUR_MS), u64::min);
-            match host.ask(&message, Answer::Enter, deadline) {
-                Ok(true) => {
-                    self.shared.asker = None;
-                    return Ok(());
-                }
-                Ok(false) => {}
-                Err(halt) => {
-                    self.postpone(Chore::Ask(message));
-                    return Err(halt);
-                }
+    /// Gives an input to the host, and keeps track of the modifiers that are down.
+    pub fn perform(&mut self, input: Input, host: &mut Host) {
+        match &input {
+            Input::Press(Switch::Key(key)) if MODIFIERS.contains(&key.as_str()) => {
+                self.shared.held.insert(key.clone());
             }
+            Input::Release(Switch::Key(key)) | Input::Tap(key) => _ = self.shared.held.remove(key),
+            _ => {}
         }
-        self.postpone(Chore::Ask(message));
-        self.sleep_until(later(host.now(), ANSWER_POLL_MS));
-        Ok(())
+        input.perform(host);
     }
 
     fn play(&mut self, mut playback: Playback, host: &mut Host) {
@@ -118,13 +113,13 @@ impl Machine {
     }
 
     /// Drops what a stopped script had still to do, but lets go of what that work was holding.
-    pub(super) fn abandon_agenda(&mut self, script: usize, host: &mut Host) {
+    pub fn abandon_agenda(&mut self, script: usize, host: &mut Host) {
         let mut unpressed = Vec::new();
         for chore in std::mem::take(&mut self.tasks[script].progress.agenda) {
             match chore {
                 Chore::Input(Input::Press(switch)) => unpressed.push(switch),
                 Chore::Input(Input::Release(switch)) if !unpressed.contains(&switch) => {
-                    Input::Release(switch).perform(host);
+                    self.perform(Input::Release(switch), host);
                 }
                 Chore::Play(Playback { file, played, .. }) => {
                     let inputs =

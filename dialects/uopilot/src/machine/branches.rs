@@ -2,18 +2,18 @@
 
 use clickhost_sdk::{Halt, Host};
 
-use super::{Machine, Watched, later, loops::unclosed, substitute::Mode};
+use super::{Machine, Mode, Watched, later, loops::unclosed};
 use crate::{
-    command::Command,
     program::{Action, Block, BlockKind, Condition, Span, Unit},
     syntax::{Form, Kind, Lexer, Reserved, fold, missing_feed},
+    version::Version,
 };
 
 /// The pause in a loop that does nothing but watch a pixel or the feed.
 const POLL_MS: i64 = 3;
 
 impl Machine {
-    pub(super) fn test(
+    pub fn test(
         &mut self,
         unit: &Unit,
         condition: Condition,
@@ -52,7 +52,7 @@ impl Machine {
     ) {
         let is_empty = block.closer == Some(block.opener + 1);
         let only_waits = block.closer == Some(block.opener + 2)
-            && matches!(unit.statement(block.opener + 1).action, Action::Command(Command::Wait, _));
+            && matches!(unit.statement(block.opener + 1).action, Action::Builtin(entry, _) if entry.name == "wait");
         if !is_empty && !only_waits {
             return;
         }
@@ -74,7 +74,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn switch(
+    pub fn switch(
         &mut self,
         unit: &Unit,
         value: Span,
@@ -83,23 +83,22 @@ impl Machine {
     ) -> Result<(), Halt> {
         let wanted = self.case_value(unit.text(value), Mode::Formula, host)?;
         let mut chosen = None;
-        for &branch in &block.branches {
-            let Action::Case(case) = unit.statement(branch).action else { continue };
-            if case.is_empty() {
+        for branch in &block.branches {
+            if branch.value.is_empty() {
                 chosen = Some(branch);
-            } else if self.case_value(unit.text(case), Mode::Text, host)? == wanted {
+            } else if self.case_value(unit.text(branch.value), Mode::Text, host)? == wanted {
                 chosen = Some(branch);
                 break;
             }
         }
         match chosen {
-            Some(branch) => self.task().position.index = branch + 1,
+            Some(branch) => self.task().position.index = branch.start,
             None => self.leave(unit, block)?,
         }
         Ok(())
     }
 
-    /// A value in a form that equal numbers, and texts that differ only in case, share.
+    /// A value in a form that equal numbers share. Only 2.x minds the case of a text.
     fn case_value(&mut self, text: &str, mode: Mode, host: &mut Host) -> Result<String, Halt> {
         let expansion = self.substitute(text, mode, host)?;
         if let Some(number) = self.as_number(&expansion, host)? {
@@ -109,8 +108,9 @@ impl Machine {
             Some(Kind::Reserved(Reserved::Game(variable), _))
                 if mode == Mode::Formula && !expansion.starts_sealed() =>
             {
-                Err(missing_feed(variable, host.location()).into())
+                Err(missing_feed(variable.name(), host.location()).into())
             }
+            _ if self.version() == Version::Two => Ok(expansion.text),
             _ => Ok(fold(&expansion.text).into()),
         }
     }

@@ -3,24 +3,22 @@
 use clickhost_sdk::{Diagnostic, Halt, Host, did_you_mean, quote};
 
 use super::{
-    Machine,
-    substitute::Mode,
-    task::{Call, Position},
-    value::Value,
+    Machine, Mode,
+    task::{Call, Link, Position},
 };
 use crate::{
     code::Variable,
-    program::{PROCEDURE_SCRIPT, Procedure, Span, Unit},
-    syntax::{Form, Parser, first_word, fold},
+    program::{PROCEDURE_SCRIPT, Unit},
+    syntax::{first_word, fold},
 };
 
 pub const MOST_CALLS: usize = 10_000;
 
 impl Machine {
-    pub(super) fn jump(
+    pub fn jump(
         &mut self,
         unit: &Unit,
-        label: Span,
+        label: &str,
         target: Option<u32>,
         returns: bool,
         host: &mut Host,
@@ -28,7 +26,7 @@ impl Machine {
         let target = match target {
             Some(target) => target,
             None => {
-                let text = self.substitute(unit.text(label), Mode::Name, host)?.text;
+                let text = self.substitute(label, Mode::Name, host)?.text;
                 let name = fold(first_word(&text).0.trim_start_matches(':'));
                 *unit.labels.get(&*name).ok_or_else(|| {
                     let help = did_you_mean(&name, unit.labels.keys().map(|label| &**label));
@@ -38,13 +36,18 @@ impl Machine {
             }
         };
         if returns {
-            self.push_call(None, host)?;
+            self.push_call(None, Vec::new(), host)?;
         }
         self.task().position.index = target;
         Ok(())
     }
 
-    fn push_call(&mut self, result: Option<u32>, host: &Host) -> Result<(), Halt> {
+    fn push_call(
+        &mut self,
+        result: Option<u32>,
+        links: Vec<Link>,
+        host: &Host,
+    ) -> Result<(), Halt> {
         let task = self.task();
         if task.calls.len() >= MOST_CALLS {
             let message = format!("calls nest more than {MOST_CALLS} deep");
@@ -52,7 +55,7 @@ impl Machine {
             return Err(Diagnostic::error(host.location(), message).with_help(help).into());
         }
         let caller = Position { index: task.position.index - 1, ..task.position };
-        task.calls.push(Call { caller, result });
+        task.calls.push(Call { caller, result, links });
         Ok(())
     }
 
@@ -65,7 +68,7 @@ impl Machine {
         while task.loops.pop_if(|last| last.calls as usize > depth).is_some() {}
     }
 
-    pub(super) fn return_from_gosub(&mut self) {
+    pub fn return_from_gosub(&mut self) {
         let calls = &self.task().calls;
         if calls.last().is_some_and(|call| call.result.is_none()) {
             let depth = calls.len() - 1;
@@ -73,16 +76,18 @@ impl Machine {
         }
     }
 
-    pub(super) fn call(&mut self, text: &str, host: &mut Host) -> Result<(), Halt> {
+    pub fn call(&mut self, text: &str, host: &mut Host) -> Result<(), Halt> {
         let (name, arguments) = first_word(text);
         let name = self.substitute(name, Mode::Name, host)?.text;
-        let program = self.program.clone();
         let places = [Some(self.task().position.unit), self.tasks[PROCEDURE_SCRIPT].home];
-        let (unit, procedure) = (places.into_iter().flatten())
-            .find_map(|unit| Some((unit, program.units[unit].procedures.get(&*fold(&name))?)))
+        let key = fold(&name);
+        let unit = (places.into_iter().flatten())
+            .find(|unit| self.program.units[*unit].procedures.contains_key(&*key))
             .ok_or_else(|| host.error(format!("there is no procedure {}", quote(&name))))?;
-        let values = self.arguments(procedure, arguments, host)?;
-        self.push_call(Some(procedure.result), host)?;
+        let file = self.program.units[unit].clone();
+        let procedure = &file.procedures[&*key];
+        let (values, links) = self.arguments(procedure, arguments, host)?;
+        self.push_call(Some(procedure.result), links, host)?;
         self.task().position = Position { unit, index: procedure.opener + 1 };
         self.variables.enter_procedure(self.shared.current);
         for (slot, value) in procedure.parameters.iter().zip(values) {
@@ -91,40 +96,7 @@ impl Machine {
         Ok(())
     }
 
-    /// A number for each `#` parameter and a word for each `$` one. Missing ones are 0 or empty.
-    fn arguments(
-        &mut self,
-        procedure: &Procedure,
-        text: &str,
-        host: &mut Host,
-    ) -> Result<Vec<Value>, Halt> {
-        const ARGUMENT: Form = Form::List { least: 1, most: 1, keyword: None };
-        if procedure.parameters.is_empty() {
-            return Ok(Vec::new());
-        }
-        let expansion = self.substitute(text, Mode::Text, host)?;
-        let (tokens, mut code) = (expansion.tokens(), Vec::new());
-        let mut parser = Parser::new(&expansion.text, &tokens, None, &mut code);
-        let mut values = Vec::new();
-        for slot in &procedure.parameters {
-            values.push(if self.program.names.name(*slot).starts_with('$') {
-                Value::from_text(parser.word().into())
-            } else if parser.peek().is_none() {
-                Value::Number(0)
-            } else {
-                parser.parse(ARGUMENT).map_err(|fault| fault.diagnostic(host.location()))?;
-                Value::Unset
-            });
-        }
-        self.work += values.len() * 16;
-        self.run_code(&code, host)?;
-        for (value, number) in values.iter_mut().filter(|value| !value.is_set()).zip(&self.stack) {
-            *value = Value::Number(*number);
-        }
-        Ok(values)
-    }
-
-    pub(super) fn end_procedure(&mut self, host: &Host) -> Result<(), Halt> {
+    pub fn end_procedure(&mut self, host: &Host) -> Result<(), Halt> {
         let script = self.shared.current;
         let mut calls = self.task().calls.iter().enumerate().rev();
         let Some((depth, slot)) = calls.find_map(|(depth, call)| Some((depth, call.result?)))
@@ -133,8 +105,12 @@ impl Machine {
         };
         let result = self.program.names.slot("$result");
         let result = result.and_then(|result| self.variables.own(script, result).cloned());
+        let arrays = self.changed_arrays();
         self.variables.leave_procedure(script);
         self.return_to(depth);
+        for (array, value) in arrays {
+            self.set(array, value, host)?;
+        }
         result.map_or(Ok(()), |result| self.set(Variable { slot, script: None }, result, host))
     }
 }

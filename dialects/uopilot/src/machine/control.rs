@@ -1,44 +1,16 @@
-//! Starting, stopping, pausing and loading scripts.
+//! Starting and stopping scripts.
 
-use clickhost_sdk::{Halt, Host, Instant};
+use clickhost_sdk::{Host, Instant};
 
 use super::{
     Machine,
-    evaluate::Numbers,
-    substitute::Mode,
     task::{Position, Progress, Status},
 };
-use crate::{
-    command::Control,
-    compile,
-    program::{Parameters, SCRIPT_COUNT, Span, Unit},
-    syntax::Form,
-};
+use crate::program::Unit;
 
 impl Machine {
-    pub(super) fn control(&mut self, control: Control, which: &Numbers, host: &mut Host) {
-        let scripts = match which.get(0).map(usize::try_from) {
-            _ if which.keyword => 0..SCRIPT_COUNT,
-            None => self.shared.current..self.shared.current + 1,
-            Some(Ok(script @ ..SCRIPT_COUNT)) => script..script + 1,
-            Some(_) => return,
-        };
-        for script in scripts {
-            match (control, self.tasks[script].progress.status) {
-                (Control::Start, _) => {
-                    self.stop_script(script, host);
-                    self.start_script(script, host.now());
-                }
-                (Control::Stop, _) => self.stop_script(script, host),
-                (Control::Pause, Status::Running) => self.set_status(script, Status::Paused),
-                (Control::Resume, Status::Paused) => self.set_status(script, Status::Running),
-                (Control::Pause | Control::Resume, _) => {}
-            }
-        }
-    }
-
     /// Starts a stopped script, which keeps its variables.
-    pub(super) fn start_script(&mut self, script: usize, now: Instant) {
+    pub fn start_script(&mut self, script: usize, now: Instant) {
         if self.tasks[script].home.is_some() {
             let (line_delay, timers) = (self.program.line_delay, [now as i64; 5]);
             self.tasks[script].progress = Progress { line_delay, timers, ..Progress::default() };
@@ -47,20 +19,22 @@ impl Machine {
         }
     }
 
-    pub(super) fn stop_script(&mut self, script: usize, host: &mut Host) {
+    pub fn stop_script(&mut self, script: usize, host: &mut Host) {
         self.abandon_agenda(script, host);
         self.rewind(script);
         self.set_status(script, Status::Stopped);
+        self.release_waiters(script);
         if script == self.shared.current {
             self.end_turn();
         }
     }
 
     /// What follows a script's last line. One with no commands would only spin, so it ends.
-    pub(super) fn restart(&mut self, unit: &Unit) {
+    pub fn restart(&mut self, unit: &Unit) {
         self.rewind(self.shared.current);
         if unit.statements.len() == 1 {
             self.set_status(self.shared.current, Status::Stopped);
+            self.release_waiters(self.shared.current);
             self.end_turn();
         }
     }
@@ -72,29 +46,5 @@ impl Machine {
         for _ in task.calls.drain(..).filter(|call| call.result.is_some()) {
             self.variables.leave_procedure(script);
         }
-    }
-
-    pub(super) fn load_script(
-        &mut self,
-        unit: &Unit,
-        number: Parameters,
-        file: Span,
-        host: &mut Host,
-    ) -> Result<(), Halt> {
-        let number = self.number(unit, number, Form::OnlyNumber, host)?;
-        let Ok(script @ ..SCRIPT_COUNT) = usize::try_from(number) else {
-            return Err(host.error(format!("scripts are numbered from 0 to 99, not {number}")));
-        };
-        let file = self.file_name(unit.text(file), host)?;
-        let home = compile::load_script(&mut self.program, &file, host.location())?;
-        self.tasks[script].home = Some(home);
-        self.stop_script(script, host);
-        Ok(())
-    }
-
-    /// The name of a file to load.
-    pub(super) fn file_name(&mut self, text: &str, host: &mut Host) -> Result<String, Halt> {
-        let file = self.substitute(text, Mode::Name, host)?.text;
-        if file.is_empty() { Err(host.error("a file's name is missing")) } else { Ok(file) }
     }
 }

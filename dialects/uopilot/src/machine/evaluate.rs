@@ -2,26 +2,22 @@
 
 use clickhost_sdk::{Halt, Host};
 
-use super::{
-    Machine,
-    calculate::{apply, inspect_array},
-    expansion::Expansion,
-    substitute::Mode,
-};
+use super::{Machine, Mode};
 use crate::{
-    code::{Code, Operator},
+    code::Code,
     program::{Parameters, Unit},
-    syntax::{Form, Parser},
+    syntax::{Form, Options},
 };
 
 /// The most numbers that any command's list has.
-const MOST_NUMBERS: usize = 6;
+const MOST_NUMBERS: usize = 7;
 
-/// The numbers of a list, and whether its keyword came with them.
+/// The numbers of a list, and the words that came with them.
+#[derive(Default)]
 pub struct Numbers {
     values: [i64; MOST_NUMBERS],
     count: usize,
-    pub keyword: bool,
+    pub options: Options,
 }
 
 impl Numbers {
@@ -37,10 +33,14 @@ impl Numbers {
     pub fn all(&self) -> &[i64] {
         &self.values[..self.count]
     }
+
+    pub fn has_keyword(&self) -> bool {
+        self.options.has(Options::KEYWORD)
+    }
 }
 
 impl Machine {
-    pub(super) fn number(
+    pub fn number(
         &mut self,
         unit: &Unit,
         parameters: Parameters,
@@ -50,15 +50,26 @@ impl Machine {
         self.numbers(unit, parameters, form, host).map(|numbers| numbers.at(0))
     }
 
-    pub(super) fn numbers(
+    pub fn numbers(
         &mut self,
         unit: &Unit,
         parameters: Parameters,
         form: Form,
         host: &mut Host,
     ) -> Result<Numbers, Halt> {
-        let keyword = self.evaluate(unit, parameters, form, host)?;
-        let mut numbers = Numbers { values: [0; MOST_NUMBERS], count: 0, keyword };
+        self.numbers_in(unit.text(parameters.text), unit.code(parameters.code), form, host)
+    }
+
+    /// The code may be empty.
+    pub fn numbers_in(
+        &mut self,
+        text: &str,
+        code: &[Code],
+        form: Form,
+        host: &mut Host,
+    ) -> Result<Numbers, Halt> {
+        let mut numbers =
+            Numbers { options: self.evaluate(text, code, form, host)?, ..Numbers::default() };
         for (place, value) in numbers.values.iter_mut().zip(&self.stack) {
             *place = *value;
             numbers.count += 1;
@@ -66,92 +77,20 @@ impl Machine {
         Ok(numbers)
     }
 
-    /// Leaves the parameters' values on the stack, and gives whether the keyword was among them.
-    pub(super) fn evaluate(
+    /// Like [`Self::numbers_in`] for any count of numbers, which it leaves on the stack.
+    pub fn evaluate(
         &mut self,
-        unit: &Unit,
-        parameters: Parameters,
+        text: &str,
+        code: &[Code],
         form: Form,
         host: &mut Host,
-    ) -> Result<bool, Halt> {
-        if !parameters.code.is_empty()
-            && let Some(keyword) = self.run_code(unit.code(parameters.code), host)?
+    ) -> Result<Options, Halt> {
+        if !code.is_empty()
+            && let Some(options) = self.run_code(code, host)?
         {
-            return Ok(keyword);
+            return Ok(options);
         }
-        let expansion = self.substitute(unit.text(parameters.text), Mode::Formula, host)?;
+        let expansion = self.substitute(text, Mode::Formula, host)?;
         self.evaluate_text(&expansion, form, host)?
     }
-
-    /// Like [`Self::evaluate`] for substituted text. The inner error is a mismatch with the form.
-    pub(super) fn evaluate_text(
-        &mut self,
-        expansion: &Expansion,
-        form: Form,
-        host: &mut Host,
-    ) -> Result<Result<bool, Halt>, Halt> {
-        let (tokens, mut code) = (expansion.tokens(), Vec::new());
-        match Parser::new(&expansion.text, &tokens, None, &mut code).parse(form) {
-            Ok(_) => Ok(Ok(self.run_code(&code, host)?.unwrap_or_default())),
-            Err(fault) => Ok(Err(fault.diagnostic(host.location()).into())),
-        }
-    }
-
-    /// The number that substituted text is as a whole, if it is one.
-    pub(super) fn as_number(
-        &mut self,
-        text: &Expansion,
-        host: &mut Host,
-    ) -> Result<Option<i64>, Halt> {
-        Ok(self.evaluate_text(text, Form::OnlyNumber, host)?.ok().and_then(|_| self.stack.pop()))
-    }
-
-    /// Gives whether the code has the keyword, or none if a variable in it is no integer.
-    pub(super) fn run_code(
-        &mut self,
-        code: &[Code],
-        host: &mut Host,
-    ) -> Result<Option<bool>, Halt> {
-        self.stack.clear();
-        self.work += code.len() * 4;
-        let mut keyword = false;
-        for &code in code {
-            let cells = &self.variables.scopes[self.shared.current].cells;
-            if apply(code, cells, &mut self.stack).is_some() {
-                continue;
-            }
-            let value = match code {
-                Code::Keyword => {
-                    keyword = true;
-                    continue;
-                }
-                Code::Apply(Operator::Divide) => return Err(host.error("division by zero")),
-                Code::Qualified(variable) => self.get(variable).number(),
-                Code::Element { array, .. } | Code::Size(array) if array.script.is_some() => {
-                    let array = self.variables.get(self.shared.current, array);
-                    inspect_array(code, array, &mut self.stack).and_then(|()| self.stack.pop())
-                }
-                Code::Timer { timer, script } => Some(self.timer(timer, script, host)),
-                Code::Random => self.stack.pop().map(|bound| random(bound, host)),
-                Code::Pixel { absolute } => {
-                    let Some(&operands) = self.stack.last_chunk() else { return Ok(None) };
-                    self.stack.truncate(self.stack.len() - operands.len());
-                    Some(self.pixel_matches(operands, absolute, host)?.into())
-                }
-                _ => None,
-            };
-            let Some(value) = value else { return Ok(None) };
-            self.stack.push(value);
-        }
-        Ok(Some(keyword))
-    }
-
-    pub(super) fn timer(&self, timer: u8, script: Option<u8>, host: &mut Host) -> i64 {
-        let task = &self.tasks[script.map_or(self.shared.current, usize::from)];
-        (host.recent_now() as i64).saturating_sub(task.progress.timers[usize::from(timer)]) / 1000
-    }
-}
-
-pub fn random(bound: i64, host: &mut Host) -> i64 {
-    host.random().below(bound.max(0) as u64) as i64
 }

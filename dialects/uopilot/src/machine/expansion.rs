@@ -58,6 +58,10 @@ impl Expansion {
         words
     }
 
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.into(), sealed: Vec::new() }
+    }
+
     pub fn starts_sealed(&self) -> bool {
         self.sealed.first().is_some_and(|(range, _)| range.start == 0)
     }

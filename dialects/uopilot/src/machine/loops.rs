@@ -12,7 +12,7 @@ use crate::{
 pub const MOST_LOOPS: usize = 10_000;
 
 impl Machine {
-    pub(super) fn begin_for(
+    pub fn begin_for(
         &mut self,
         unit: &Unit,
         counter: Variable,
@@ -30,7 +30,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn begin_repeat(
+    pub fn begin_repeat(
         &mut self,
         unit: &Unit,
         count: Parameters,
@@ -81,7 +81,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn end_pass(&mut self, unit: &Unit, block: &Block, host: &Host) -> Result<(), Halt> {
+    pub fn end_pass(&mut self, unit: &Unit, block: &Block, host: &Host) -> Result<(), Halt> {
         if block.kind == BlockKind::While {
             self.task().position.index = block.opener;
             return Ok(());
@@ -109,7 +109,7 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn break_out(
+    pub fn break_out(
         &mut self,
         unit: &Unit,
         levels: Parameters,
@@ -136,7 +136,7 @@ impl Machine {
     }
 
     /// Goes on after a block's end, and forgets the loops that this leaves.
-    pub(super) fn leave(&mut self, unit: &Unit, block: &Block) -> Result<(), Halt> {
+    pub fn leave(&mut self, unit: &Unit, block: &Block) -> Result<(), Halt> {
         let end = closer(unit, block)?;
         let task = self.task();
         let calls = task.calls.len() as u32;

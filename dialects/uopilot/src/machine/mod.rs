@@ -1,7 +1,9 @@
 //! Runs a program.
 
-mod actions;
 mod agenda;
+mod arguments;
+mod arithmetic;
+mod assign;
 mod branches;
 mod calculate;
 mod calls;
@@ -10,28 +12,47 @@ mod evaluate;
 mod execute;
 mod expansion;
 mod game;
+mod handle;
+mod lines;
 mod loops;
+mod mode;
 mod schedule;
 mod screen;
 mod sprint;
 mod substitute;
 pub mod task;
-mod typing;
 pub mod value;
 pub mod variables;
+mod waiting;
 
-use std::{collections::BTreeSet, rc::Rc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+};
 
-use clickhost_sdk::{Halt, Host, Instant};
+pub use arithmetic::random;
+use clickhost_sdk::{DateTime, Halt, Host, Instant};
+pub use evaluate::Numbers;
+pub use expansion::Expansion;
+pub use handle::Handle;
+pub use mode::Mode;
+pub use screen::shifted;
 use serde::{Deserialize, Serialize};
-use task::{Status, Task};
-use value::Value;
+use task::{Preferences, Status, Task};
+use value::{Value, shared};
 use variables::{Full, MOST_VALUE_BYTES, Variables};
 
 use crate::{
+    bitmap::Bitmap,
     code::Variable,
     program::{Program, SCRIPT_COUNT, Unit},
+    syntax::MOST_NESTING,
+    version::Version,
 };
+
+/// The most bytes that one statement may handle, which keeps every step short.
+pub const MOST_WORK: usize = 32 << 20;
+const MOST_NOTICES: usize = 200;
 
 pub struct Machine {
     pub program: Rc<Program>,
@@ -41,9 +62,15 @@ pub struct Machine {
     /// A bit for each task whose status is running.
     running: u128,
     /// The values that the last parameters left.
-    stack: Vec<i64>,
+    pub stack: Vec<i64>,
     /// How many bytes the current statement has handled.
-    work: usize,
+    pub work: usize,
+    /// How many brackets and evaluated lines the current statement is inside.
+    nesting: usize,
+    /// Read once for a statement, so that its hour and its minute belong together.
+    time: Option<DateTime>,
+    /// How many calls of `prompt` the current statement has come to.
+    pub prompts: usize,
     /// The pixel or game variable that the current statement read last.
     watched: Option<Watched>,
 }
@@ -60,11 +87,35 @@ pub struct Shared {
     pub recording: Option<String>,
     /// The game variables whose absence from the feed the user has been told of.
     pub missed: BTreeSet<String>,
+    /// The other notices that the user has had.
+    #[serde(default)]
+    pub told: BTreeSet<String>,
+    /// Shift, Ctrl, Alt and Win, where a script holds them down.
+    #[serde(default)]
+    pub held: BTreeSet<String>,
+    /// Whether `log level 0` has silenced the log.
+    #[serde(default)]
+    pub is_muted: bool,
+    /// What `setlayout` chose.
+    #[serde(default)]
+    pub layout: Option<u32>,
+    #[serde(default)]
+    pub pictures: BTreeMap<u32, Kept>,
+    /// How many pictures there have been, so that no handle comes twice.
+    #[serde(default)]
+    pub pictures_made: u32,
+    /// Whether there are variables whose names are in no script's text.
+    #[serde(default)]
+    pub has_new_names: bool,
 }
+
+/// A picture that a script has a handle for.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Kept(#[serde(with = "shared")] pub Rc<Bitmap>);
 
 enum Watched {
     Pixel { x: i32, y: i32, colors: [i64; 2] },
-    Game(&'static str),
+    Game(String),
 }
 
 impl Machine {
@@ -87,6 +138,9 @@ impl Machine {
             running: 0,
             stack: Vec::new(),
             work: 0,
+            nesting: 0,
+            time: None,
+            prompts: 0,
             watched: None,
         }
     }
@@ -97,7 +151,7 @@ impl Machine {
         self.running |= u128::from(status == Status::Running) << script;
     }
 
-    fn task(&mut self) -> &mut Task {
+    pub fn task(&mut self) -> &mut Task {
         &mut self.tasks[self.shared.current]
     }
 
@@ -105,22 +159,73 @@ impl Machine {
         &self.program.units[self.tasks[self.shared.current].position.unit]
     }
 
-    fn get(&self, variable: Variable) -> &Value {
+    /// The version of the file that the current statement is in.
+    pub fn version(&self) -> Version {
+        self.unit().version
+    }
+
+    pub fn preferences(&mut self) -> &mut Preferences {
+        &mut self.task().progress.preferences
+    }
+
+    /// What stands between the elements of a row when that is text.
+    pub fn delimiter(&self) -> &str {
+        let chosen = self.tasks[self.shared.current].progress.preferences.delimiter.as_deref();
+        chosen.unwrap_or(if self.version() == Version::One { " " } else { "" })
+    }
+
+    pub fn local_time(&mut self, host: &mut Host) -> DateTime {
+        *self.time.get_or_insert_with(|| host.local_time())
+    }
+
+    /// Counts bytes that the current statement handles.
+    pub fn charge(&mut self, bytes: usize, host: &Host) -> Result<(), Halt> {
+        self.work += bytes;
+        if self.work > MOST_WORK {
+            return Err(host.error("this line handles more than 32 MiB of text"));
+        }
+        Ok(())
+    }
+
+    /// Runs one level deeper, so that no line can exhaust the stack.
+    pub fn nested<T>(
+        &mut self,
+        host: &mut Host,
+        run: impl FnOnce(&mut Self, &mut Host) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        if self.nesting > MOST_NESTING {
+            return Err(host.error(format!("brackets nest more than {MOST_NESTING} deep")));
+        }
+        self.nesting += 1;
+        let outcome = run(self, host);
+        self.nesting -= 1;
+        outcome
+    }
+
+    /// Tells of a failure that the script goes on from, but not again in every pass of a loop.
+    pub fn notify_once(&mut self, message: String, host: &mut Host) {
+        let message = &message[..message.floor_char_boundary(500)];
+        if self.shared.told.len() < MOST_NOTICES && self.shared.told.insert(message.into()) {
+            host.notify(message);
+        }
+    }
+
+    pub fn get(&self, variable: Variable) -> &Value {
         self.variables.get(self.shared.current, variable)
     }
 
-    fn set(&mut self, variable: Variable, value: Value, host: &Host) -> Result<(), Halt> {
+    pub fn set(&mut self, variable: Variable, value: Value, host: &Host) -> Result<(), Halt> {
         let stored = self.variables.set(self.shared.current, variable, value);
         stored.map_err(|Full| out_of_room(host))
     }
 }
 
-fn out_of_room(host: &Host) -> Halt {
+pub fn out_of_room(host: &Host) -> Halt {
     host.error(format!("the variables would take more than {} MiB", MOST_VALUE_BYTES >> 20))
 }
 
 /// A time some milliseconds after another. A wait is cut to a century, which any clock can hold.
-fn later(time: Instant, milliseconds: i64) -> Instant {
+pub fn later(time: Instant, milliseconds: i64) -> Instant {
     const CENTURY_MS: i64 = 100 * 365 * 24 * 3_600_000;
     time.saturating_add(milliseconds.clamp(0, CENTURY_MS) as u64 * 1000)
 }

@@ -5,8 +5,8 @@
 
 use clickhost_sdk::{Halt, Host, Instant};
 
-use super::{Machine, task::Status};
-use crate::program::Action;
+use super::{Machine, later, task::Status};
+use crate::program::{Action, Unit};
 
 pub const TURN: u32 = 256;
 /// Handling this many bytes counts as one more statement.
@@ -49,7 +49,7 @@ impl Machine {
     }
 
     /// The running scripts, from the one after the current one round to the current one.
-    pub(super) fn running_from_next(&self) -> impl Iterator<Item = usize> + use<> {
+    pub fn running_from_next(&self) -> impl Iterator<Item = usize> + use<> {
         let first = self.shared.current as u32 + 1;
         let mut bits = self.running.rotate_right(first);
         std::iter::from_fn(move || {
@@ -70,7 +70,7 @@ impl Machine {
             host.spend(1);
             return Ok(());
         }
-        if progress.line_delay == 0 {
+        if progress.line_delay == 0 && progress.preferences.empty_line_delay == 0 {
             let done = self.sprint(host.fuel().clamp(1, self.shared.turn_left));
             if done > 0 {
                 self.shared.turn_left -= done;
@@ -87,20 +87,40 @@ impl Machine {
         host.spend(1);
         self.shared.turn_left -= 1;
         let unit = self.unit().clone();
+        let index = self.task().position.index;
+        let delay = self.delay_before(&unit, index);
         let task = self.task();
-        let action = &unit.statement(task.position.index).action;
-        let delay = task.progress.line_delay;
-        task.progress.delayed =
-            !task.progress.delayed && delay > 0 && !matches!(action, Action::Restart);
+        task.progress.delayed = !task.progress.delayed && delay > 0;
         if task.progress.delayed {
             self.sleep_until(host.now().saturating_add(delay));
             return Ok(());
         }
         task.position.index += 1;
-        self.work = 0;
-        self.execute(&unit, action, host)?;
+        (self.work, self.time, self.prompts) = (0, None, 0);
+        match self.execute(&unit, &unit.statement(index).action, host) {
+            // The statement needs an answer from the user, and runs again once it has that.
+            Err(Halt::Yield) => {
+                let task = self.task();
+                (task.position.index, task.progress.delayed) = (index, delay > 0);
+                self.keep_turn();
+            }
+            outcome => {
+                outcome?;
+                self.task().progress.answers.clear();
+            }
+        }
         host.spend((self.work / BYTES_PER_STATEMENT) as u32);
         Ok(())
+    }
+
+    /// In microseconds: the statement's own delay, and that of the empty lines above it.
+    fn delay_before(&self, unit: &Unit, index: u32) -> u64 {
+        let (progress, statement) =
+            (&self.tasks[self.shared.current].progress, unit.statement(index));
+        let own = if matches!(statement.action, Action::Restart) { 0 } else { progress.line_delay };
+        let above = index.checked_sub(1).map_or(0, |above| unit.statement(above).line);
+        let empty_lines = i64::from(statement.line - above - 1);
+        later(own, progress.preferences.empty_line_delay.saturating_mul(empty_lines))
     }
 
     fn note_line(&mut self) {
@@ -115,12 +135,17 @@ impl Machine {
     }
 
     /// Lets the other scripts run until then.
-    pub(super) fn sleep_until(&mut self, wake: Instant) {
+    pub fn sleep_until(&mut self, wake: Instant) {
         self.task().progress.wake = wake;
         self.end_turn();
     }
 
-    pub(super) fn end_turn(&mut self) {
+    /// Makes the turn last until the command's first wait, even if it was about to end.
+    pub fn keep_turn(&mut self) {
+        self.shared.turn_left = self.shared.turn_left.max(1);
+    }
+
+    pub fn end_turn(&mut self) {
         self.shared.turn_left = 0;
     }
 }

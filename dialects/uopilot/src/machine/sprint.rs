@@ -28,7 +28,7 @@ struct Sprinter<'a, 'c> {
 impl Machine {
     /// Runs up to `most` statements by their shortcuts, and gives how many. A statement that needs
     /// anything more is left untouched for the general path. `most` is at least 1.
-    pub(super) fn sprint(&mut self, most: u32) -> u32 {
+    pub fn sprint(&mut self, most: u32) -> u32 {
         let task = &mut self.tasks[self.shared.current];
         let unit = &*self.program.units[task.position.unit];
         let scope = &mut self.variables.scopes[self.shared.current];

@@ -1,35 +1,24 @@
 //! Replaces variables, reserved words and functions in a line by their text.
 
-use clickhost_sdk::{DateTime, Halt, Host};
+use clickhost_sdk::{Halt, Host};
 
-use super::{Machine, evaluate::random, expansion::Expansion, value::Value};
+use super::{Machine, Mode, expansion::Expansion, value::Value};
 use crate::{
-    code::Variable,
-    syntax::{
-        Form, GameVariable, Kind, LONGEST_TEXT, Lexer, MOST_NESTING, Reserved, Token, fold,
-        with_lower_case,
-    },
+    library::{self, Role},
+    real,
+    syntax::{Form, GameVariable, Kind, LONGEST_TEXT, Lexer, Reserved, Token, with_lower_case},
+    version::Version,
 };
-
-/// The most bytes that one statement may handle, which keeps every step short.
-const MOST_WORK: usize = 32 << 20;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    /// Numbers and conditions. A value beside a comparison sign stays one word.
-    Formula,
-    /// Text to type, print or store.
-    Text,
-    /// Only variables are replaced.
-    Name,
-    /// For `exec`: every value stays one word, and `#hits` is the reserved variable.
-    Arguments,
-}
 
 /// What became of a token.
 enum Replacement {
     AsWritten,
+    /// What a variable holds.
     Value,
+    /// What a function gave.
+    Result,
+    /// Several values, each of which is sealed already if it must be.
+    Spread,
     Word(Kind),
 }
 
@@ -39,70 +28,79 @@ struct Substitution<'a> {
     host: &'a mut Host,
     lexer: Lexer<'a>,
     mode: Mode,
-    depth: usize,
+    version: Version,
     output: Expansion,
-    /// Read once, so that the hour and the minute of one line belong together.
-    time: Option<DateTime>,
+    /// The kind of the token before the current one.
+    previous: Option<Kind>,
 }
 
 impl Machine {
-    pub(super) fn substitute(
+    pub fn substitute(
         &mut self,
         text: &str,
         mode: Mode,
         host: &mut Host,
     ) -> Result<Expansion, Halt> {
-        Substitution::run(self, host, text, mode, 0)
+        let output = Expansion { text: String::with_capacity(text.len() + 16), sealed: Vec::new() };
+        let (lexer, version) = (Lexer::new(text), self.version());
+        self.nested(host, |machine, host| {
+            Substitution { machine, host, lexer, mode, version, output, previous: None }.run(text)
+        })
     }
 }
 
 impl<'a> Substitution<'a> {
-    fn run(
-        machine: &'a mut Machine,
-        host: &'a mut Host,
-        text: &'a str,
-        mode: Mode,
-        depth: usize,
-    ) -> Result<Expansion, Halt> {
-        if depth > MOST_NESTING {
-            return Err(host.error(format!("brackets nest more than {MOST_NESTING} deep")));
-        }
-        let output = Expansion { text: String::with_capacity(text.len() + 16), sealed: Vec::new() };
-        let mut pass =
-            Self { machine, host, lexer: Lexer::new(text), mode, depth, output, time: None };
-        let is_comparison = |token: Token| matches!(token.kind, Kind::Comparison(_));
-        let (mut copied, mut follows_comparison) = (0, false);
-        while let Some(token) = pass.lexer.next() {
-            pass.output.text.push_str(&text[copied..token.start]);
-            let start = pass.output.text.len();
-            let seal = match pass.replace(token)? {
+    fn run(mut self, text: &'a str) -> Result<Expansion, Halt> {
+        let mut copied = 0;
+        while let Some(token) = self.lexer.next() {
+            self.output.text.push_str(&text[copied..token.start]);
+            let start = self.output.text.len();
+            let seal = match self.replace(token)? {
                 Replacement::AsWritten => {
-                    pass.output.text.push_str(&text[token.start..pass.lexer.position()]);
+                    self.output.text.push_str(&text[token.start..self.lexer.position()]);
                     None
                 }
-                Replacement::Value => (mode == Mode::Arguments
-                    || mode == Mode::Formula
-                        && (follows_comparison || pass.lexer.peek().is_some_and(is_comparison)))
-                .then_some(Kind::Quoted),
+                Replacement::Value => self.seal(start, false),
+                Replacement::Result => self.seal(start, true),
+                Replacement::Spread => None,
                 Replacement::Word(kind) => Some(kind),
             };
-            pass.output.sealed.extend(seal.map(|kind| (start..pass.output.text.len(), kind)));
-            (copied, follows_comparison) = (pass.lexer.position(), is_comparison(token));
-            pass.charge(pass.output.text.len() - start + 16)?;
+            self.output.sealed.extend(seal.map(|kind| (start..self.output.text.len(), kind)));
+            (copied, self.previous) = (self.lexer.position(), Some(token.kind));
+            self.charge(self.output.text.len() - start + 16)?;
         }
-        pass.output.text.push_str(&text[copied..]);
-        Ok(pass.output)
+        self.output.text.push_str(&text[copied..]);
+        Ok(self.output)
+    }
+
+    /// The kind of the one token that the value from `start` on must stay, if it must.
+    fn seal(&self, start: usize, is_result: bool) -> Option<Kind> {
+        if !self.mode.is_numeric() {
+            return (self.mode == Mode::Arguments).then_some(Kind::Quoted);
+        }
+        let neighbours = [self.previous, self.lexer.peek().map(|next| next.kind)];
+        let is_beside = |wanted: fn(Kind) -> bool| neighbours.into_iter().flatten().any(wanted);
+        // Anywhere else, a variable's `10,20` is a point or a text.
+        let is_calculated = is_result
+            || self.mode == Mode::Reals
+            || is_beside(|kind| match kind {
+                Kind::Comparison(comparison) => !comparison.is_equality(),
+                kind => matches!(kind, Kind::Arithmetic(_)),
+            });
+        if self.version == Version::Two
+            && is_calculated
+            && real::is_fraction(&self.output.text[start..])
+        {
+            return Some(Kind::Real);
+        }
+        is_beside(|kind| matches!(kind, Kind::Comparison(_))).then_some(Kind::Quoted)
     }
 
     fn charge(&mut self, bytes: usize) -> Result<(), Halt> {
-        self.machine.work += bytes;
         if self.output.text.len() > LONGEST_TEXT {
             return Err(self.host.error("with its variables, this line is longer than 1 MiB"));
         }
-        if self.machine.work > MOST_WORK {
-            return Err(self.host.error("this line handles more than 32 MiB of text"));
-        }
-        Ok(())
+        self.machine.charge(bytes, self.host)
     }
 
     fn replace(&mut self, token: Token<'a>) -> Result<Replacement, Halt> {
@@ -114,16 +112,27 @@ impl<'a> Substitution<'a> {
             Kind::Variable(_) if token.is_variable('%') => self.element(token),
             Kind::Variable(script) => Ok(self.variable(token, script)),
             _ if matches!(self.mode, Mode::Name | Mode::Arguments) => Ok(Replacement::AsWritten),
-            Kind::Reserved(reserved, script) => Ok(self.reserved(reserved, script)),
-            Kind::Word => self.function(token),
+            Kind::Reserved(reserved, script) if self.mode != Mode::Path => {
+                Ok(self.reserved(reserved, script))
+            }
+            Kind::Word => self.builtin(token),
             _ => Ok(Replacement::AsWritten),
         }
     }
 
-    fn value(&self, token: Token) -> Value {
+    /// The value of a variable, in the script that a variable after its dot names if there is one.
+    fn value(&mut self, token: Token) -> Value {
+        let mut ahead = self.lexer.clone();
+        if let Some(script) = self.machine.computed_script(&mut ahead) {
+            let value = self.machine.value_of(token.name(), Some(script));
+            // `#whole.#tenths` is more likely text than a variable that was never set.
+            if value.is_set() || token.is_variable('%') {
+                self.lexer = ahead;
+                return value;
+            }
+        }
         let Kind::Variable(script) = token.kind else { return Value::Unset };
-        let slot = self.machine.program.names.slot(&fold(token.name()));
-        slot.map(|slot| self.machine.get(Variable { slot, script }).clone()).unwrap_or_default()
+        self.machine.value_of(token.name(), script)
     }
 
     fn variable(&mut self, token: Token, script: Option<u8>) -> Replacement {
@@ -132,6 +141,9 @@ impl<'a> Substitution<'a> {
             self.output.push(value);
             return Replacement::Value;
         }
+        if self.mode == Mode::Path && self.version == Version::Two {
+            return self.glued_variable(token.text);
+        }
         let name = token.name().strip_prefix('#').filter(|_| self.mode == Mode::Arguments);
         match name.and_then(|name| with_lower_case(name, Reserved::named)) {
             Some(reserved) => self.reserved(reserved, script),
@@ -139,83 +151,109 @@ impl<'a> Substitution<'a> {
         }
     }
 
-    /// What the brackets that come next hold.
-    fn group(&mut self, open: Kind, close: Kind) -> Result<Option<&'a str>, Halt> {
-        if self.lexer.peek().is_none_or(|next| next.kind != open) {
-            return Ok(None);
+    /// In a file's name such as `#n_small.bmp`, the variable may end before an underscore.
+    fn glued_variable(&mut self, text: &str) -> Replacement {
+        for (end, _) in text.rmatch_indices('_').take(8) {
+            let value = self.machine.value_of(&text[..end], None);
+            if value.is_set() {
+                self.output.push(format_args!("{value}{}", &text[end..]));
+                return Replacement::Value;
+            }
         }
-        let group = self.lexer.group(open, close);
-        self.charge(group.unwrap_or(self.lexer.rest()).len() * 4)?;
-        Ok(group)
-    }
-
-    /// Leaves the values of a bracket's text on the stack. False means that it is prose.
-    fn operands(&mut self, text: &'a str, form: Form) -> Result<bool, Halt> {
-        let inside =
-            Substitution::run(self.machine, self.host, text, Mode::Formula, self.depth + 1)?;
-        match self.machine.evaluate_text(&inside, form, self.host)? {
-            Err(fault) if self.mode == Mode::Formula => Err(fault),
-            outcome => Ok(outcome.is_ok()),
-        }
+        Replacement::AsWritten
     }
 
     fn element(&mut self, token: Token) -> Result<Replacement, Halt> {
-        let Some(index) = self.group(Kind::OpenIndex, Kind::CloseIndex)? else {
+        let array = self.value(token);
+        if self.lexer.peek().is_none_or(|next| next.kind != Kind::OpenIndex) {
             return Ok(Replacement::AsWritten);
-        };
-        if !self.operands(index, Form::Index)? {
-            return Ok(Replacement::AsWritten);
+        }
+        let index = self.lexer.group(Kind::OpenIndex, Kind::CloseIndex);
+        self.charge(index.unwrap_or(self.lexer.rest()).len() * 4)?;
+        let Some(index) = index else { return Ok(Replacement::AsWritten) };
+        let index = self.machine.substitute(index, Mode::Formula, self.host)?;
+        match self.machine.evaluate_text(&index, Form::INDEX, self.host)? {
+            Err(fault) if self.mode.is_numeric() => return Err(fault),
+            Err(_) => return Ok(Replacement::AsWritten),
+            Ok(_) => {}
         }
         let (row, column) = (self.machine.stack[0], self.machine.stack.get(1).copied());
-        let array = self.value(token);
         let elements = array.array().map_or(&[][..], |array| array.select(row, column));
+        let delimiter = if elements.len() > 1 { self.delimiter() } else { String::new() };
         for (position, element) in elements.iter().enumerate() {
-            self.output.push(format_args!("{}{element}", if position > 0 { " " } else { "" }));
+            self.output.text.push_str(if position > 0 { &delimiter } else { "" });
+            let start = self.output.text.len();
+            self.output.push(element);
+            if self.mode == Mode::Reals && elements.len() > 1 {
+                let seal = self.seal(start, false);
+                self.output.sealed.extend(seal.map(|kind| (start..self.output.text.len(), kind)));
+            }
             self.charge(1)?;
         }
-        Ok(Replacement::Value)
+        let is_sealed = self.mode == Mode::Reals && elements.len() > 1;
+        Ok(if is_sealed { Replacement::Spread } else { Replacement::Value })
     }
 
-    fn function(&mut self, name: Token) -> Result<Replacement, Halt> {
-        let is_function = ["random", "size", "findwindow"].iter().any(|known| name.is_word(known));
-        let inside = if is_function { self.group(Kind::Open, Kind::Close)? } else { None };
-        let Some(inside) = inside else { return Ok(Replacement::AsWritten) };
-        let value = if name.is_word("random") {
-            self.operands(inside, Form::Number)?.then(|| random(self.machine.stack[0], self.host))
-        } else if name.is_word("size") {
-            let array = Lexer::new(inside).next().filter(|array| array.is_variable('%'));
-            array.map(|array| self.value(array).array().map_or(0, |array| array.size()))
-        } else {
-            let title = Substitution::run(
-                self.machine,
-                self.host,
-                inside.trim(),
-                Mode::Name,
-                self.depth + 1,
-            )?;
-            self.charge(MOST_WORK / 1000)?;
-            let found = (!title.text.is_empty()).then(|| self.host.find_window(&title.text));
-            Some(found.flatten().map_or(0, i64::from))
+    /// What stands between the elements of a row. Where they are parameters, they stay apart.
+    fn delimiter(&self) -> String {
+        let is_compared = [self.previous, self.lexer.peek().map(|next| next.kind)]
+            .iter()
+            .any(|kind| matches!(kind, Some(Kind::Comparison(_))));
+        match self.mode.is_numeric() && !is_compared {
+            true => " ".into(),
+            false => self.machine.delimiter().into(),
+        }
+    }
+
+    fn builtin(&mut self, name: Token) -> Result<Replacement, Halt> {
+        let Some(entry) = library::value(name.text).filter(|entry| entry.since <= self.version)
+        else {
+            return Ok(Replacement::AsWritten);
         };
-        let Some(value) = value else { return Ok(Replacement::AsWritten) };
-        self.output.push(value);
-        Ok(Replacement::Value)
+        let is_plain_word = match entry.role {
+            Role::Function => {
+                self.version == Version::One || self.lexer.peek().is_some_and(|next| next.spaced)
+            }
+            _ => true,
+        };
+        if entry.refusal().is_some() && entry.role == Role::Word
+            || self.mode == Mode::Path && entry.is_english && is_plain_word
+        {
+            return Ok(Replacement::AsWritten);
+        }
+        let Some(arguments) = entry.take_arguments(&mut self.lexer, self.version) else {
+            let is_unclosed = self.lexer.peek().is_some_and(|next| next.kind == Kind::Open);
+            self.charge(if is_unclosed { self.lexer.rest().len() * 4 } else { 0 })?;
+            return Ok(Replacement::AsWritten);
+        };
+        self.charge(arguments.len() * 4)?;
+        // After a sign, a word of the game that no feed gives is the text to compare with.
+        let is_compared = matches!(self.previous, Some(Kind::Comparison(_)));
+        let mode = if entry.role == Role::Word && is_compared { Mode::Text } else { self.mode };
+        let value = entry.call(arguments, &[], mode, self.machine, self.host)?;
+        match value.array() {
+            Some(array) => self.output.text.push_str(&array.to_text(LONGEST_TEXT)),
+            None if value.is_set() => self.output.push(&value),
+            None => return Ok(Replacement::AsWritten),
+        }
+        Ok(Replacement::Result)
     }
 
     fn reserved(&mut self, reserved: Reserved, script: Option<u8>) -> Replacement {
-        let Self { machine, host, output, time, .. } = self;
-        let mut time = || *time.get_or_insert_with(|| host.local_time());
-        let owner = script.map_or(machine.shared.current, usize::from);
+        let Self { machine, host, output, .. } = self;
         match reserved {
-            Reserved::Hour => output.push(time().hour),
-            Reserved::Minute => output.push(format_args!("{:02}", time().minute)),
-            Reserved::Second => output.push(format_args!("{:02}", time().second)),
+            Reserved::Hour => output.push(machine.local_time(host).hour),
+            Reserved::Minute => output.push(format_args!("{:02}", machine.local_time(host).minute)),
+            Reserved::Second => output.push(format_args!("{:02}", machine.local_time(host).second)),
             Reserved::Timer(timer) => output.push(machine.timer(timer, script, host)),
-            Reserved::WorkWindow => output.push(machine.tasks[owner].progress.window.unwrap_or(0)),
+            Reserved::WorkWindow => {
+                self.lexer.skip_empty_brackets();
+                output.push(machine.work_window(script, host).number());
+            }
             Reserved::Game(variable) => {
-                let value = match self.mode {
-                    Mode::Formula => machine.game_value_or_default(variable, script, host),
-                    _ => machine.game_value(variable, script, host),
+                let value = match self.mode.is_numeric() {
+                    true => machine.game_value_or_default(variable.name(), script, host),
+                    false => machine.game_value(variable.name(), script, host),
                 };
                 let Some(value) = value else { return Replacement::AsWritten };
                 output.text.push_str(&value);

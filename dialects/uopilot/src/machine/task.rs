@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use clickhost_sdk::Instant;
 use serde::{Deserialize, Serialize};
 
-use crate::input::Input;
+use crate::{code::Variable, input::Input};
 
 #[derive(Default)]
 pub struct Task {
@@ -29,6 +29,15 @@ pub struct Call {
     pub caller: Position,
     /// For a procedure, the slot of the variable that gets its result.
     pub result: Option<u32>,
+    pub links: Vec<Link>,
+}
+
+/// An array that was passed to a procedure.
+pub struct Link {
+    pub parameter: u32,
+    /// The slot that holds the parameter as it was before it was resized.
+    pub kept: u32,
+    pub argument: Variable,
 }
 
 /// A `for` or a `repeat` that has begun.
@@ -72,6 +81,25 @@ pub struct Progress {
     pub agenda: VecDeque<Chore>,
     /// The line whose wait the host was last told of.
     pub announced: u32,
+    #[serde(default)]
+    pub preferences: Preferences,
+    /// What the user has answered so far to the next statement's prompts.
+    #[serde(default)]
+    pub answers: Vec<Option<String>>,
+}
+
+/// What `set` changes for one script. Times are in milliseconds.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub click_offset: [i64; 2],
+    pub find_offset: [i64; 2],
+    /// By default it depends on the version, as does the delimiter.
+    pub click_delay: Option<i64>,
+    pub delimiter: Option<String>,
+    pub key_delay: i64,
+    pub empty_line_delay: i64,
+    pub error_level: i64,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,6 +123,16 @@ pub enum Chore {
         until: Instant,
     },
     Play(Playback),
+    /// A wait in milliseconds that keeps the turn, so that no other script moves the pointer.
+    Hold(i64),
+    HoldUntil(Instant),
+    Prompt {
+        message: String,
+        until: Instant,
+    },
+    /// A wait for a launched program.
+    Join(u32),
+    AwaitScript(usize),
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -54,6 +54,11 @@ impl Value {
         }
     }
 
+    /// Its rows and columns, if it is an array.
+    pub fn shape(&self) -> [i64; 2] {
+        self.array().map_or([0, 0], |array| [array.size(), array.columns as i64])
+    }
+
     /// The memory that it takes beyond its own cell.
     pub fn bytes(&self) -> usize {
         match self {
@@ -61,6 +66,48 @@ impl Value {
             Self::Text(text) => OVERHEAD_BYTES + text.len(),
             Self::Array(array) => array.bytes,
         }
+    }
+}
+
+impl From<i64> for Value {
+    fn from(number: i64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Number(count as i64)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(holds: bool) -> Self {
+        Self::Number(holds.into())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::from_text(text)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::from_text(text.into())
+    }
+}
+
+impl From<Array> for Value {
+    fn from(array: Array) -> Self {
+        Self::Array(Rc::new(array))
+    }
+}
+
+impl FromIterator<Vec<Value>> for Value {
+    fn from_iter<Rows: IntoIterator<Item = Vec<Value>>>(rows: Rows) -> Self {
+        Array::from(Vec::from_iter(rows)).into()
     }
 }
 
@@ -79,10 +126,37 @@ impl Display for Value {
 #[serde(from = "Vec<Vec<Value>>")]
 pub struct Array {
     rows: Vec<Vec<Value>>,
+    /// The length of the longest row.
+    columns: usize,
     bytes: usize,
 }
 
 impl Array {
+    /// Reads text in which `|` ends a cell and `/` a row.
+    pub fn from_text(text: &str) -> Self {
+        let row = |row: &str| row.split_terminator('|').map(Value::from).collect();
+        Self::from(Vec::from_iter(text.split_terminator('/').map(row)))
+    }
+
+    /// The reverse of [`Self::from_text`], which stops once it is longer than `most` bytes.
+    pub fn to_text(&self, most: usize) -> String {
+        let mut text = String::new();
+        for row in &self.rows {
+            for (index, cell) in row.iter().enumerate() {
+                if text.len() > most {
+                    return text;
+                }
+                text += &format!("{}{cell}", if index > 0 { "|" } else { "" });
+            }
+            text.push('/');
+        }
+        text
+    }
+
+    pub fn rows(&self) -> &[Vec<Value>] {
+        &self.rows
+    }
+
     pub fn size(&self) -> i64 {
         self.rows.len() as i64
     }
@@ -112,6 +186,7 @@ impl Array {
     /// Sets an element, counted from 0.
     pub fn set(&mut self, row: usize, column: usize, value: Value) {
         self.bytes += self.growth(row, column) + value.bytes();
+        self.columns = self.columns.max(column + 1);
         if row >= self.rows.len() {
             self.rows.resize_with(row + 1, Vec::new);
         }
@@ -130,7 +205,8 @@ impl Array {
 impl From<Vec<Vec<Value>>> for Array {
     fn from(rows: Vec<Vec<Value>>) -> Self {
         let elements = rows.iter().flatten().map(|value| ELEMENT_BYTES + value.bytes());
-        Self { bytes: rows.len() * OVERHEAD_BYTES + elements.sum::<usize>(), rows }
+        let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+        Self { bytes: rows.len() * OVERHEAD_BYTES + elements.sum::<usize>(), columns, rows }
     }
 }
 
@@ -140,7 +216,7 @@ impl Serialize for Array {
     }
 }
 
-mod shared {
+pub mod shared {
     use std::rc::Rc;
 
     use serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Fault, Kind, Parser, Reserved, fault::Problem, fold, parser::Parsed};
-use crate::code::{Code, Comparison};
+use super::{Fault, Kind, Parser, Reserved, Token, fault::Problem, fold, parser::Parsed};
+use crate::{
+    code::{Code, Comparison, Operator},
+    version::Version,
+};
 
 impl<'a> Parser<'a, '_> {
     /// Tests joined by `and`, `or` and `xor`, which have no precedence.
@@ -63,7 +66,12 @@ impl<'a> Parser<'a, '_> {
                 self.code.extend([Code::Constant(0), Code::Compare(Comparison::UNEQUAL)]);
             }
             count @ (3 | 4) => {
-                let absolute = self.peek().is_some_and(|token| token.is_word("abs"));
+                let absolute = self.take(|token| token.is_word("abs"));
+                let is_number =
+                    |token: Token| matches!(token.kind, Kind::Integer(_) | Kind::Variable(_));
+                if self.version == Version::Two && self.peek().is_some_and(is_number) {
+                    return Err(self.fault(Problem::Leftover));
+                }
                 self.code.extend((count == 3).then_some(Code::Duplicate));
                 self.code.push(Code::Pixel { absolute });
             }
@@ -84,9 +92,13 @@ impl<'a> Parser<'a, '_> {
             return Err(Fault { problem: Problem::Leftover, token: Some(*second) });
         }
         let length = self.code.len();
-        let left_is_number = self.up_to(sign, |parser| parser.numeric_side(false))?;
+        self.decimal_signs = if self.version == Version::Two { b".," } else { b"" };
+        let left_is_number = self.up_to(sign, |parser| parser.numeric_side(false));
         self.position = right.start;
-        if self.numeric_side(true)? && left_is_number {
+        let right_is_number = self.numeric_side(true);
+        self.decimal_signs = b"";
+        let is_search = matches!(comparison, Comparison::CONTAINS | Comparison::CONTAINED);
+        if left_is_number? & right_is_number? && !is_search {
             self.code.push(Code::Compare(comparison));
             return Ok(());
         }
@@ -118,7 +130,7 @@ impl<'a> Parser<'a, '_> {
         &self,
         left: Range<usize>,
         comparison: Comparison,
-        right: Range<usize>,
+        mut right: Range<usize>,
     ) -> bool {
         let is_message = left.len() == 1 && self.tokens[left.start].kind == Kind::Message;
         let left = fold(self.written(left));
@@ -126,6 +138,25 @@ impl<'a> Parser<'a, '_> {
             let part = fold(self.written(right));
             let found = if part.is_empty() { left.is_empty() } else { left.contains(&*part) };
             return found == (comparison == Comparison::EQUAL);
+        }
+        let has_minus =
+            |first: &Token| first.kind == Kind::Arithmetic(Operator::Subtract) && !first.spaced;
+        let search = match (comparison, self.version) {
+            // Between texts, `<-` is one sign even if a word touches it.
+            (Comparison::LESS, Version::Two)
+                if self.tokens.get(right.start).is_some_and(has_minus) =>
+            {
+                right.start += 1;
+                Comparison::CONTAINS
+            }
+            (Comparison::AT_MOST, Version::Two) => Comparison::CONTAINS,
+            (Comparison::AT_LEAST, Version::Two) => Comparison::CONTAINED,
+            _ => comparison,
+        };
+        match search {
+            Comparison::CONTAINS => return left.contains(&*fold(self.written(right))),
+            Comparison::CONTAINED => return fold(self.written(right)).contains(&*left),
+            _ => {}
         }
         // One word is compared with one word, so that a comment can follow it.
         let starts_comment = |index: &usize| {

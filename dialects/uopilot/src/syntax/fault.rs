@@ -2,13 +2,14 @@
 
 use clickhost_sdk::{Diagnostic, Location, quote};
 
-use super::{GameVariable, Kind, MOST_NESTING, MOST_TOKENS, Reserved, Token};
+use super::{Kind, MOST_NESTING, MOST_TOKENS, Reserved, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Problem {
     NoNumber,
     Fraction,
     Leftover,
+    NoOption,
     Unclosed,
     TooDeep,
     TooLong,
@@ -31,12 +32,17 @@ impl Fault<'_> {
         matches!(self.problem, Problem::TooDeep | Problem::TooLong)
     }
 
+    /// Whether the text has something other than a number where one belongs.
+    pub fn is_no_number(&self) -> bool {
+        matches!(self.problem, Problem::NoNumber | Problem::Leftover)
+    }
+
     pub fn diagnostic(&self, at: Location) -> Diagnostic {
         let found = quote(self.token.map_or("", |token| token.text));
         let (message, help) = match (self.problem, self.token.map(|token| token.kind)) {
             (Problem::NoNumber, None) => ("a number is missing".into(), ""),
             (Problem::NoNumber, Some(Kind::Reserved(Reserved::Game(variable), _))) => {
-                return missing_feed(variable, at);
+                return missing_feed(variable.name(), at);
             }
             (Problem::NoNumber, Some(Kind::Variable(_))) if found.starts_with("`%") => {
                 (format!("the array {found} needs an index"), "write it as in `%list [1]`")
@@ -47,6 +53,10 @@ impl Fault<'_> {
             (Problem::NoNumber, _) => (format!("expected a number, found {found}"), ""),
             (Problem::Fraction, _) => ("numbers are whole, so they take no point".into(), ""),
             (Problem::Leftover, _) => (format!("did not expect {found} here"), ""),
+            (Problem::NoOption, _) => (
+                format!("{found} is no parameter of this command"),
+                "if it is a comment, start it with //",
+            ),
             (Problem::Unclosed, _) => {
                 (format!("this {found} is not closed where it should be"), "")
             }
@@ -68,8 +78,7 @@ impl Fault<'_> {
 }
 
 /// The error for using a game variable without a feed.
-pub fn missing_feed(variable: GameVariable, at: Location) -> Diagnostic {
-    let name = variable.name();
+pub fn missing_feed(name: &str, at: Location) -> Diagnostic {
     Diagnostic::error(
         at,
         format!("`{name}` is a game variable, and there is no --feed to supply it"),

@@ -12,6 +12,10 @@ pub enum Kind {
     Word,
     /// Text in quotes, or a substituted value that stays one word.
     Quoted,
+    /// A substituted real number.
+    Real,
+    /// A call or a word whose value only substitution gives. The compiler makes one token of it.
+    Computed,
     /// The substituted value of `lastmsg`.
     Message,
     /// `#name`, `$name` or `%name`, and the script after its dot.
@@ -104,6 +108,40 @@ impl<'a> Lexer<'a> {
         *self = ahead;
         Some(&self.text[start..last.start])
     }
+
+    /// Like [`Self::group`] for round brackets, where the end of the text may stand for the last one.
+    pub fn open_group(&mut self) -> Option<&'a str> {
+        let start = self.peek().filter(|token| token.kind == Kind::Open)?.end();
+        self.group(Kind::Open, Kind::Close).or_else(|| {
+            self.position = self.text.len();
+            Some(&self.text[start..])
+        })
+    }
+
+    /// Moves past a `()` that comes next.
+    pub fn skip_empty_brackets(&mut self) {
+        let mut ahead = self.clone();
+        if [Kind::Open, Kind::Close]
+            .iter()
+            .all(|kind| ahead.next().is_some_and(|it| it.kind == *kind))
+        {
+            *self = ahead;
+        }
+    }
+
+    /// If a dot and a wanted token come next, with no blank, moves past them and gives that token.
+    pub fn suffix(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<Token<'a>> {
+        let is_dotted = self.text.as_bytes().get(self.position) == Some(&b'.');
+        let mut ahead = is_dotted.then(|| Self::starting_at(self.text, self.position + 1))?;
+        let token = ahead.next().filter(|token| !token.spaced && wanted(token))?;
+        *self = ahead;
+        Some(token)
+    }
+
+    /// After a variable, takes what names its script in `#v.#n` or `#v.current_script`.
+    pub fn computed_script(&mut self) -> Option<Token<'a>> {
+        self.suffix(|it| it.is_variable('#') || it.is_variable('$') || it.is_word("current_script"))
+    }
 }
 
 impl<'a> Iterator for Lexer<'a> {
@@ -194,8 +232,13 @@ fn symbol(text: &str) -> Option<(Kind, usize)> {
         [b'"', ..] => text[1..].find('"').map_or((Kind::Other, 1), |end| (Kind::Quoted, end + 2)),
         [b'<', b'>', ..] | [b'!', b'=', ..] => (Kind::Comparison(Comparison::UNEQUAL), 2),
         [b'=', b'=', ..] => (Kind::Comparison(Comparison::EQUAL), 2),
-        [b'<', b'=', ..] => (Kind::Comparison(Comparison::GREATER.negated()), 2),
-        [b'>', b'=', ..] => (Kind::Comparison(Comparison::LESS.negated()), 2),
+        [b'<', b'=', ..] => (Kind::Comparison(Comparison::AT_MOST), 2),
+        [b'>', b'=', ..] => (Kind::Comparison(Comparison::AT_LEAST), 2),
+        // Before a digit or a `#`, this is `<` and a minus sign.
+        [b'<', b'-'] | [b'<', b'-', b' ' | b'\t' | b'"' | b'$' | b'%', ..] => {
+            (Kind::Comparison(Comparison::CONTAINS), 2)
+        }
+        [b'-', b'>', ..] => (Kind::Comparison(Comparison::CONTAINED), 2),
         [b'&', b'&', ..] => (Kind::Logic(Operator::And), 2),
         [b'|', b'|', ..] => (Kind::Logic(Operator::Or), 2),
         [b'=', ..] => (Kind::Comparison(Comparison::EQUAL), 1),

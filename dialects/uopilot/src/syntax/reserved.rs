@@ -1,5 +1,7 @@
 //! The reserved variables.
 
+use super::Form;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reserved {
     Hour,
@@ -28,6 +30,18 @@ impl Reserved {
         })
     }
 
+    pub fn is_writable(self) -> bool {
+        match self {
+            Self::Game(variable) => variable.is_writable(),
+            _ => matches!(self, Self::Timer(_)),
+        }
+    }
+
+    /// What `set` takes after its name.
+    pub fn form(self) -> Form {
+        if matches!(self, Self::Timer(_)) { Form::OPTIONAL_NUMBER } else { Form::Number }
+    }
+
     pub fn is_per_script(self) -> bool {
         !matches!(self, Self::Hour | Self::Minute | Self::Second)
     }
@@ -37,7 +51,8 @@ impl Reserved {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GameVariable(u8);
 
-/// The two texts, the read-only numbers, then the writable ones from `target` on.
+/// The two texts, the read-only numbers, then the writable ones from `target` on. The words that
+/// only 2.x has are entries of the library.
 #[rustfmt::skip]
 const GAME_VARIABLES: &[&str] = &[
     "lastmsg", "name",
@@ -67,8 +82,9 @@ impl GameVariable {
         GAME_VARIABLES[usize::from(self.0)]
     }
 
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::LAST_MESSAGE | Self::NAME)
+    /// Whether the variable with this name is text.
+    pub fn is_text(name: &str) -> bool {
+        name == Self::LAST_MESSAGE.name() || name == Self::NAME.name()
     }
 
     pub fn is_writable(self) -> bool {

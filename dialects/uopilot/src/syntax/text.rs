@@ -18,25 +18,11 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// Looks a word up in a table of keywords without allocating.
 pub fn with_lower_case<T>(word: &str, look_up: impl FnOnce(&str) -> Option<T>) -> Option<T> {
-    let mut buffer = [0; 24];
+    let mut buffer = [0; 32];
     let lower = buffer.get_mut(..word.len()).filter(|_| word.is_ascii())?;
     lower.copy_from_slice(word.as_bytes());
     lower.make_ascii_lowercase();
     look_up(str::from_utf8(lower).ok()?)
-}
-
-/// A line up to the first `//` outside quotes, without the blanks around it.
-pub fn without_comment(line: &str) -> &str {
-    let bytes = line.as_bytes();
-    let mut index = 0;
-    while index < bytes.len() {
-        match bytes[index] {
-            b'/' if bytes.get(index + 1) == Some(&b'/') => break,
-            b'"' => index += line[index + 1..].find('"').map_or(1, |length| length + 2),
-            _ => index += 1,
-        }
-    }
-    line[..index].trim()
 }
 
 /// The first run of characters that are no separators, and the text after it.
@@ -65,4 +51,10 @@ pub fn literal(text: &str) -> Option<String> {
         }
     }
     Some(result + &text[copied..])
+}
+
+/// What stands between the brackets, if one pair of them holds the whole text.
+pub fn bracketed(text: &str) -> Option<&str> {
+    let mut lexer = Lexer::new(text);
+    lexer.group(Kind::Open, Kind::Close).filter(|_| lexer.rest().is_empty()).map(str::trim)
 }

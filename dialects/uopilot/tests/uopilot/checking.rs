@@ -1,16 +1,6 @@
-use clickhost_sdk::{Dialect, Severity};
+use clickhost_sdk::Dialect;
 
 use crate::*;
-
-fn found(text: &str, severity: Severity) -> Vec<String> {
-    let diagnostics = once(text).check::<UoPilot>().diagnostics.into_iter();
-    let wanted = diagnostics.filter(|found| found.severity == severity);
-    wanted
-        .map(|found| {
-            format!("{}:{} {} / {}", found.at.line, found.at.column, found.message, found.help)
-        })
-        .collect()
-}
 
 #[test]
 fn every_error_is_reported_with_its_line_and_column() {
@@ -33,25 +23,60 @@ fn every_error_is_reported_with_its_line_and_column() {
 }
 
 #[test]
-fn unsupported_features_are_named() {
-    for (line, name) in [
-        ("findimage (0 0 9 9 (a.bmp) %a)", "findimage"),
-        ("set #n FindImage (0 0 9 9 (a.bmp) %a)", "FindImage"),
-        ("set %a findimage (0 0 9 9 (a.bmp) %a)", "findimage"),
-        ("set $s prompt (Who)", "prompt"),
-        ("say copy($s 1 2)", "copy"),
-        ("get clipboard $s", "get clipboard"),
-        ("set clipboard text", "set clipboard"),
-        ("write (out.txt line)", "write"),
-        ("if mousepos_x > 4", "mousepos_x"),
-        ("--lua", "--lua"),
+fn a_parameter_that_does_not_fit_is_named_before_the_run() {
+    for (line, message) in [
+        ("left 1 2 nooffest", "`nooffest` is no parameter of this command"),
+        ("move 1 2 ^", "`^` is no parameter of this command"),
+        ("left 1 2 @", "`@` is no parameter of this command"),
+        ("left 1 2 3 4 5 6 7 8", "`8` is no parameter of this command"),
+        ("drag 1 2 3 4 abs", "`abs` is no parameter of this command"),
+        ("get color #c 1 2 3 4", "`4` is no parameter of this command"),
+        ("if 1 2 3 4 5", "did not expect `5` here"),
+        ("get mouse_pos #x", "`get mouse_pos` lacks a variable to set"),
+        ("get clipboard %a lines", "`get clipboard` has no parameter for `lines`"),
+        ("get scripts %a", "there is no `get scripts`"),
+        ("set volume 3", "`volume` cannot be set"),
+        ("set year 3", "`year` is read-only"),
+        ("sort_array %a 1 asc", "`sort_array` has no parameter for `asc`"),
+        ("sort_array #a", "`sort_array` needs an array such as `%list` in the place of `#a`"),
+        ("showwindow 5 fullscreen", "`showwindow` has no parameter for `fullscreen`"),
+        ("stop_script 1 wait", "`stop_script` has no parameter for `wait`"),
+        ("start_script 1 now", "`start_script` has no parameter for `now`"),
+        ("log copy(abc 1)", "`copy` lacks a number"),
+        ("log copy(abc 1 2 3)", "`copy` has no parameter for `3`"),
+        ("log power(2)", "`power` lacks a number"),
+        ("log sqrt(4 9)", "`sqrt` has no parameter for `9`"),
+        (
+            "set #n findimage (0 0 9 9 (a.bmp) %a 2 80 1 0 fast)",
+            "`findimage` has no parameter for `fast`",
+        ),
+        ("set #n indexof (%a exact (b))", "`indexof` has no parameter for `(b)`"),
+        ("if strlen($s) > 1", "there is no function `strlen`"),
+        ("send {Entr}", "there is no key `{Entr}`"),
+        ("sendex {255}", "there is no key `{255}`"),
     ] {
-        let errors = found(line, Severity::Error);
-        assert!(
-            errors[0].contains(&format!("`{name}`")) && errors[0].contains("not supported"),
-            "{errors:?}"
-        );
+        let errors = found_in(second(line), Severity::Error);
+        assert!(errors.len() == 1 && errors[0].contains(message), "{line}: {errors:?}");
     }
+}
+
+#[test]
+fn what_may_be_a_comment_or_a_mistake_is_a_warning() {
+    for (line, message) in [
+        ("left 1 2 the door", "`the door` follows the value, so it is a comment"),
+        ("wait 100 200", "`200` follows the value, so it is a comment"),
+        ("set $s strlen(abc)", "there is no function `strlen`, so this is text"),
+        ("beep_twice 3", "`beep_twice` is no command"),
+        ("delete ($s 1 2)", "the value of `delete` is not used"),
+        ("wait 1\n(* left 1 1", "this `(*` has no `*)`"),
+    ] {
+        let warnings = found_in(second(line), Severity::Warning);
+        assert!(warnings.len() == 1 && warnings[0].contains(message), "{line}: {warnings:?}");
+    }
+    assert_eq!(
+        found_in(second("left 1 2 дверь\nwait 5 - wait a little"), Severity::Warning),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -76,7 +101,10 @@ fn likely_mistakes_are_warnings() {
 #[test]
 fn prose_is_a_comment_without_a_warning() {
     let script = "Let it run all night\nLift\nend of the first part\nЭто комментарий\n; left 1 1\n-----\n// left";
-    assert_eq!(once(script).check::<UoPilot>().diagnostics, []);
+    assert_eq!(
+        [found(script, Severity::Warning), found(script, Severity::Error)].concat(),
+        [""; 0]
+    );
     assert_eq!(done(script), "");
 }
 
@@ -105,6 +133,7 @@ fn wrong_settings_are_usage_errors() {
     for (key, value) in [
         ("linedelay", "-1"),
         ("color-range", "hue"),
+        ("version", "3"),
         ("script.0", "a"),
         ("script.100", "a"),
         ("script.1", "gone"),

@@ -19,6 +19,9 @@ fn every_comparison_works_on_constants_variables_and_text() {
         (">", [false, false, true]),
     ] {
         for (left, right) in [("#a", "10"), ("#a", "#b"), ("#a + 1", "11"), ("$s", "M")] {
+            if left == "$s" && ["<=", ">="].contains(&sign) {
+                continue;
+            }
             let found = [("9", "a"), ("10", "m"), ("11", "Z")].map(|(number, text)| {
                 let setup = format!("set #a {number}\nset #b 10\nset $s {text}");
                 holds(&setup, &format!("{left} {sign} {right}"))
@@ -98,4 +101,27 @@ fn the_last_message_is_searched_for_a_part() {
 #[test]
 fn if_not_takes_the_other_branch() {
     assert_eq!(logged("set #a 1\nif_not #a = 1\nlog no\nelse\nlog yes\nend_if"), "yes");
+}
+
+#[test]
+fn on_text_the_inclusive_signs_look_for_a_part_and_the_arrows_do_on_anything() {
+    let setup = "set $s Black Pearl\nset #n 4567";
+    for condition in
+        ["$s <= k pe", "\"pearl\" >= $s", "#n <- 56", "56 -> #n", "$s <-pearl", "$s<-\"black\""]
+    {
+        assert!(holds(setup, condition), "{condition}");
+    }
+    for condition in ["$s <= white", "$s >= pearl", "#n <= 56", "#n -> 56", "#n <-56"] {
+        assert!(!holds(setup, condition), "{condition}");
+    }
+}
+
+#[test]
+fn real_numbers_compare_by_their_value() {
+    let setup = "set $r 10,5\nset $p 100,20\nset #n 1";
+    for condition in
+        ["$r > 9", "sqrt(2) * 10 > 14", "#n < 1,5", "#n < 1.5", "$r = 10,5", "$p <> \"100,200\""]
+    {
+        assert!(holds(setup, condition), "{condition}");
+    }
 }

@@ -45,7 +45,7 @@ fn switch_falls_through_and_has_a_default() {
             "set $v {value}\nswitch $v\ncase 1:\nlog one\ncase \"two: b\":\nlog two\nbreak\ncase:\nlog other\nend_switch"
         ))
     };
-    assert_eq!([pick("01"), pick("TWO: B"), pick("3")], ["one|two", "two", "other"]);
+    assert_eq!([pick("01"), pick("two: b"), pick("TWO: B")], ["one|two", "two", "other"]);
 }
 
 #[test]
@@ -124,4 +124,35 @@ fn waits_take_units_and_expressions() {
                   wait 5 - then go on\nwait -9\nmove 1 1";
     let run = finish(once(script).timeout_ms(10_000_000));
     assert_eq!(run.times, [2000, 182_000, 3_781_000, 3_781_005]);
+}
+
+#[test]
+fn a_command_after_a_case_belongs_to_it() {
+    let script = "for #i 1 4\nswitch #i\ncase 1: log one\ncase 2: if #i = 2\nlog two\nend_if\nbreak\n\
+                  case 3: break\ncase: log other // of four\nend_switch\nend_for";
+    assert_eq!(logged(script), "one|two|other");
+}
+
+#[test]
+fn a_block_comment_spans_lines_and_may_be_followed_by_a_command() {
+    assert_eq!(
+        done("  (* move 1 1\nmove 2 2\n:x\n*) move 3 3\n(* a *) (**) move 4 4\nmove 5 5"),
+        "move 3 3|move 4 4|move 5 5"
+    );
+}
+
+#[test]
+fn a_variable_is_one_argument_unless_numbers_are_wanted() {
+    let script = "proc show $s #x #y\nlog [$s] #x #y\nend_proc\nset $t a b\nset $p 3, 4\ncall show $t $p\n\
+                  call show trim( c ) mod(7 4), 1 + 1 9";
+    let run = finish(once(script));
+    assert_eq!(run.output, "[a b] 3 4\n[c] 3 2\n");
+    assert_eq!(run.events, ["notify the procedure has no parameter for `9`"]);
+}
+
+#[test]
+fn empty_lines_can_take_time() {
+    let script = "set emptylinedelay 30\n\n// nothing\nmove 1 1\nmove 2 2\nlog emptylinedelay";
+    let run = finish(once(script));
+    assert_eq!((run.times, run.output), (vec![60, 60], "30\n".into()));
 }

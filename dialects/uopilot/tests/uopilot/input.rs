@@ -3,8 +3,10 @@ use crate::*;
 #[test]
 fn every_click_command_moves_and_then_uses_its_button() {
     for button in ["left", "right", "middle"] {
-        for name in [button.to_owned(), format!("k{button}")] {
-            let script = format!("{name} 1 2\ndouble_{name} 3,4\n{name}_down 5 6\n{name}_up 7 8");
+        for name in ["", "k", "p"].map(|family| format!("{family}{button}")) {
+            let script = format!(
+                "set mouseclickdelay 0\n{name} 1 2\ndouble_{name} 3,4\n{name}_down 5 6\n{name}_up 7 8"
+            );
             let expected = format!(
                 "move 1 2|click {button}|move 3 4|double {button}|move 5 6|down {button}|move 7 8|up {button}"
             );

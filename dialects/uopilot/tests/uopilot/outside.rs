@@ -73,3 +73,34 @@ fn other_scripts_go_on_while_a_message_waits() {
     assert_eq!(run.events, ["ask ready?", "move 1 1", "move 2 2"]);
     assert_eq!(run.times, [0, 100, 500]);
 }
+
+#[test]
+fn the_options_of_the_log_print_nothing_and_level_zero_mutes_it() {
+    let options =
+        "open 1 2 300 200|save|save a.txt|save_current|clear_current|clear_all|commands|level 2";
+    let script = String::from_iter(
+        options.split('|').map(|option| format!("log {option}\nset logging {option}\n")),
+    );
+    let sentences = "log open the door\nlog save the world\nlog level up\nlog level 0\nlog no\nlog level 1\nset logging yes";
+    assert_eq!(logged(&(script + sentences)), "open the door|save the world|level up|yes");
+}
+
+#[test]
+fn execandwait_waits_while_other_scripts_run_and_gives_the_status() {
+    let trial = once("start_script 1\nexecandwait tool a\nmove errorlevel 0")
+        .setting("script.1", "one")
+        .file("one", "wait 100\nmove 1 1\nend_script")
+        .program("tool", 500, 3);
+    let run = finish(trial);
+    assert_eq!(run.events, [r#"exec tool ["a"]"#, "move 1 1", "move 3 0"]);
+    assert_eq!(run.times, [0, 100, 500]);
+}
+
+#[test]
+fn the_clipboard_takes_text_and_gives_text_words_or_lines() {
+    let script = "get clipboard $s\nlog size($s) errorlevel\nset %a [9] old\nget clipboard %a\nlog size(%a) %a [1 3]\n\
+                  get clipboard %a string\nlog size(%a) %a [1]\nset clipboard size(да)0\n\
+                  get clipboard #n\nlog #n errorlevel";
+    assert_eq!(logged_by(once(script).clipboard("a бв\r\nc")), "7 7|1 c|2 a бв|20 2");
+    assert_eq!(needed("set clipboard a\nget clipboard $s"), "clipboard");
+}

@@ -49,10 +49,7 @@ fn dividing_by_zero_names_its_line() {
 #[test]
 fn arrays_have_rows_and_columns_from_one() {
     let fill = "set %a [2 1] x\nset %a[2, 2] 8\nset %a [3] z\n";
-    assert_eq!(
-        logged(&format!("{fill}log size(%a) [%a [2]] [%a [1]] [%a [9 9]]")),
-        "3 [x 8] [] []"
-    );
+    assert_eq!(logged(&format!("{fill}log size(%a) [%a [2]] [%a [1]] [%a [9 9]]")), "3 [x8] [] []");
     assert_eq!(logged(&format!("{fill}set #n %a [size(%a) - 1 2] * 2\nlog #n")), "16");
     assert_eq!(logged(&format!("{fill}set %a\nlog size (%a)")), "0");
     assert_eq!(failure("set %a [0] x"), "1: arrays count from 1, so 0 is no index");
@@ -120,4 +117,44 @@ fn a_numbered_game_variable_belongs_to_that_script() {
         .at(0, feed("lastspell", "2"))
         .at(0, feed("hits", "50"));
     assert_eq!(logged_by(trial), "2 7|7 50");
+}
+
+#[test]
+fn a_number_with_no_value_is_zero() {
+    assert_eq!(logged("set #a 3\nset #a\nset #b 4\nset #b %none [1]\nlog #a #b"), "0 0");
+}
+
+#[test]
+fn a_variable_can_name_the_script_of_another() {
+    let script = "set #s 4\nset #v.#s 7\nset %a.#s [2] x\nset #v.current_script #v.#s + 1\nget word $w.#s 1 hi\n\
+                  log #v.4 #v #v.current_script %a.#s [2] $w.4 current_script #s.#v";
+    assert_eq!(logged(script), "7 8 8 x hi 0 4.8");
+    assert_eq!(
+        failure("set #s 100\nset #v.#s 1"),
+        "2: in `#v.#s 1`, no script's number follows the dot"
+    );
+}
+
+#[test]
+fn the_further_game_words_come_from_the_feed_too() {
+    for name in "hitsmax manamax stammax wghtmax war hidden arun luck damage followers".split(' ') {
+        let trial = once(&format!("set #n {name} + 1\nlog {name} {name}.2 #n"));
+        assert_eq!(
+            logged_by(trial.at(0, feed(name, "4")).at(0, feed(&format!("{name}.2"), "9"))),
+            "4 9 5"
+        );
+        assert!(failure(&format!("if {name} = 1")).contains("--feed"), "{name}");
+    }
+    assert_eq!(logged_by(once("log skills [1 + 2]").at(0, feed("skills[3]", "75"))), "75");
+    assert_eq!(logged("set $s hidden\nif $s = hidden\nlog good luck\nend_if"), "good luck");
+}
+
+#[test]
+fn settings_for_the_original_window_are_accepted_and_the_delay_can_be_read() {
+    let names = "showscriptprocessing ShowTimerVar stopscrunknowncommand priority promptpos_x promptpos_y hotkeystart hotkeypause";
+    let script = String::from_iter(names.split(' ').map(|name| format!("set {name} 1\n")));
+    assert_eq!(
+        logged(&format!("{script}set hotkeystart ~{{f1}}\nset linedelay 7\nlog linedelay version")),
+        "7 2.42"
+    );
 }
