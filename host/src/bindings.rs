@@ -9,14 +9,18 @@ wasmtime::component::bindgen!({
     additional_derives: [PartialEq, Eq, Hash],
 });
 
-pub use self::clickhost::plugin as imports;
 pub use exports::clickhost::plugin::dialect::{
     Description, Diagnostic, Findings, Location, Need, Outcome, Script as Source, Setting, Severity,
 };
 pub use imports::{
     calendar::DateTime,
     core::{Button, ColorRange, Instant, KeyAction, MouseAction, Point, Rect, Rgb, ScanOrder},
-    files::FileError,
+    exec::ProgramState,
+    files::{Entry, FileError},
+    pictures::{Likeness, Picture as PluginPicture, Sighting},
     stage::{StageEvent, Tick},
-    user::{Answer, Reply},
+    user::{Answer, LineReply, Reply},
+    windows::Change as WindowChange,
 };
+
+pub use self::clickhost::plugin as imports;

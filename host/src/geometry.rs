@@ -4,6 +4,10 @@ use std::fmt;
 
 use crate::bindings::{Point, Rect};
 
+impl Point {
+    pub(crate) const ORIGIN: Self = Self { x: 0, y: 0 };
+}
+
 impl Rect {
     pub(crate) fn pixel(point: Point) -> Self {
         Self { x: point.x, y: point.y, width: 1, height: 1 }
@@ -53,6 +57,23 @@ impl Rect {
             width: width as u32,
             height: height as u32,
         })
+    }
+
+    /// The least rectangle around both.
+    pub(crate) fn hull(self, other: Self) -> Self {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        let width = self.right().max(other.right()) - i64::from(x);
+        let height = self.bottom().max(other.bottom()) - i64::from(y);
+        Self { x, y, width: width as u32, height: height as u32 }
+    }
+
+    /// Whether each of its pixels is in one of `parts`. The first that is not would lie along its own
+    /// edges or just past theirs.
+    pub(crate) fn is_covered_by(self, parts: &[Self]) -> bool {
+        let columns = parts.iter().map(|part| part.right() as i32).chain([self.x]);
+        let rows = parts.iter().map(|part| part.bottom() as i32).chain([self.y]);
+        let mut corners = rows.flat_map(|y| columns.clone().map(move |x| Point { x, y }));
+        corners.all(|point| !self.contains(point) || parts.iter().any(|part| part.contains(point)))
     }
 
     /// The pixel of the rectangle that is nearest to `point`.

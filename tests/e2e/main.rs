@@ -1,8 +1,10 @@
 //! End-to-end tests of the binary and the library, on the virtual desktop and on X servers of their own.
 
 mod cache;
+mod capabilities;
 mod check;
 mod conformance;
+mod constraints;
 mod desktop;
 mod detection;
 mod dry_run;
@@ -13,6 +15,8 @@ mod files;
 mod guide;
 mod hostile;
 mod limits;
+mod pictures;
+mod released;
 mod support;
 mod swap;
 mod usage;

@@ -23,10 +23,17 @@ impl Dialect for Clicker {
             name: "clicker".into(),
             version: env!("CARGO_PKG_VERSION").into(),
             summary: "The Clicker Program Language: gliding moves, clicks and counted jumps".into(),
-            settings: vec![Setting {
-                key: compile::JUMP_SETTING.into(),
-                help: "what N counts in `jump LABEL N`: jumps (the default) or passes".into(),
-            }],
+            settings: vec![
+                Setting {
+                    key: compile::JUMP_SETTING.into(),
+                    help: "what N counts in `jump LABEL N`: jumps (the default) or passes".into(),
+                },
+                Setting {
+                    key: compile::LIKE_SETTING.into(),
+                    help: "whose jump count and pace to follow: manuals (the default) or original"
+                        .into(),
+                },
+            ],
         }
     }
 

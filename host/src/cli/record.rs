@@ -2,20 +2,21 @@
 
 use std::{
     fs::File,
-    io::{self, Write},
+    io::{
+        Write, {self},
+    },
     path::Path,
     time::{Duration, Instant},
 };
 
-use super::{listening::Listening, terminal};
+use super::{listening::Listening, target::Target, terminal};
 use crate::{
-    Failure, Key, Status,
     bindings::Point,
-    desktop::UserInput,
-    failure::Result,
-    folders,
+    data::folders,
+    desktop::{Key, UserInput},
+    failure::{Failure, Result, Status},
     journal::{Op, Record},
-    printable,
+    text::printable,
 };
 
 const POLL: Duration = Duration::from_millis(20);
@@ -39,11 +40,11 @@ struct Recorder {
     control_chord: Option<(usize, Instant)>,
 }
 
-pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
+pub fn record(target: &Target, path: &Path, force: bool, stop_key: Key) -> Result<Status> {
     if path.is_file() && !force {
         return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
     }
-    let mut listening = Listening::start(stop_key)?;
+    let mut listening = Listening::start(target, stop_key)?;
     let mut file = create_private(path).map_err(|error| Failure::unwritable(path, error))?;
     let start = Instant::now();
     let mut recorder = Recorder {
@@ -57,7 +58,7 @@ pub fn record(path: &Path, force: bool, stop_key: Key) -> Result<Status> {
         control_chord: None,
     };
     recorder.write(start, Op::start(None, None));
-    recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?));
+    recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?.position()?));
     terminal::remark(
         "recording",
         &format!("everything that you click and type, in any window, until {}", stop_key.label()),

@@ -1,7 +1,9 @@
 //! `clickhost run`.
 
 use std::{
-    io::{self, IsTerminal},
+    io::{
+        IsTerminal, {self},
+    },
     sync::mpsc,
     thread,
     time::Duration,
@@ -11,8 +13,11 @@ use super::{
     args::Run, consent, outputs, reading, signals::Signals, status_line::StatusLine, terminal,
 };
 use crate::{
-    Checked, Confinement, DryRun, Ending, Failure, Options, Session, Severity, Status, Watcher,
-    encoding, failure::Result, printable,
+    bindings::Severity,
+    failure::{Failure, Result, Status},
+    gate::Confinement,
+    session::{Checked, DryRun, Ending, Options, Session, Watcher},
+    text::{encoding, printable},
 };
 
 const SUMMARY_PATIENCE: Duration = Duration::from_millis(500);
@@ -108,6 +113,7 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     (options.seed, options.feed, options.trace) =
         (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
     (options.stop_key, options.pause_key) = (arguments.stop.stop_key, arguments.pause_key);
+    options.backend = arguments.target.chosen();
     options.color = terminal::stderr_paint().0;
     if io::stderr().is_terminal() {
         (options.output, options.messages) =
@@ -176,6 +182,9 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
                 printable::count((warnings - MOST_WARNINGS) as u64, "more warning")
             ),
         );
+    }
+    if let Some(root) = &checked.wider_root {
+        terminal::remark("note", &root.note());
     }
     match checked.unreported_refusal() {
         Some(refusal) => Err(refusal.clone().into()),

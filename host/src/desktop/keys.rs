@@ -8,7 +8,7 @@ use crate::{
 };
 
 #[rustfmt::skip]
-pub(super) const NAMES: [&str; 58] = [
+pub(super) const NAMES: [&str; 65] = [
     "alt", "backspace", "capslock", "control", "delete", "down", "end", "enter", "escape", "home",
     "insert", "left", "meta", "numlock", "pagedown", "pageup", "pause", "printscreen", "right",
     "scrolllock", "shift", "space", "tab", "up",
@@ -16,6 +16,8 @@ pub(super) const NAMES: [&str; 58] = [
     "f13", "f14", "f15", "f16", "f17", "f18", "f19", "f20", "f21", "f22", "f23", "f24",
     "numpad0", "numpad1", "numpad2", "numpad3", "numpad4",
     "numpad5", "numpad6", "numpad7", "numpad8", "numpad9",
+    "numpadadd", "numpaddecimal", "numpaddivide", "numpadenter", "numpadmultiply", "numpadsubtract",
+    "menu",
 ];
 
 /// A key of the keyboard, parsed from one character or from a name such as `escape` or `f8`.
@@ -46,6 +48,11 @@ impl Key {
         }
     }
 
+    /// Whether this press is what someone who waits for `wanted` means. Either Enter will do.
+    pub(crate) fn counts_as(self, wanted: Self) -> bool {
+        self == wanted || wanted == Self::ENTER && self.0 == Kind::Named("numpadenter")
+    }
+
     /// As it is printed on a keyboard.
     pub(crate) fn label(self) -> String {
         let name = if self == Self::ESCAPE { "esc".into() } else { self.to_string() };
@@ -55,8 +62,9 @@ impl Key {
 
     /// Why a listener cannot hear it.
     #[allow(dead_code, reason = "macOS has no listener")]
-    pub(crate) fn missing_from_keyboard(self) -> String {
-        format!("the keyboard has no key of its own for {}", self.label())
+    pub(crate) fn missing_from_keyboard(self) -> Failure {
+        Status::NoDesktop
+            .because(format!("the keyboard has no key of its own for {}", self.label()))
     }
 }
 
@@ -109,16 +117,6 @@ impl Stroke {
     }
 }
 
-impl From<Stroke> for enigo::Direction {
-    fn from(stroke: Stroke) -> Self {
-        match stroke {
-            Stroke::Press => Self::Press,
-            Stroke::Release => Self::Release,
-            Stroke::Tap => Self::Click,
-        }
-    }
-}
-
 impl Button {
     pub(crate) const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Middle];
 
@@ -127,14 +125,6 @@ impl Button {
             Self::Left => "left",
             Self::Right => "right",
             Self::Middle => "middle",
-        }
-    }
-
-    pub(super) fn for_enigo(self) -> enigo::Button {
-        match self {
-            Self::Left => enigo::Button::Left,
-            Self::Right => enigo::Button::Right,
-            Self::Middle => enigo::Button::Middle,
         }
     }
 }

@@ -1,29 +1,50 @@
-//! Several monitors in one space. The main one starts at 0, 0, so those left of or above it have
-//! negative coordinates, and the rectangle around them all can have gaps.
+//! Several monitors in one space. Coordinates may be negative, and the rectangle around them all can
+//! have gaps.
 
 use crate::bindings::{Point, Rect};
 
-/// Never empty.
+/// Never empty, and the main one is first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Monitors(Vec<Rect>);
 
 impl Monitors {
-    pub fn new(mut areas: Vec<Rect>) -> Option<Self> {
+    /// Unless the system names a primary one, the main monitor is that at 0, 0.
+    pub fn new(mut areas: Vec<Rect>, primary: Option<Rect>) -> Option<Self> {
         areas.retain(|area| area.pixel_count() > 0);
+        areas.sort_by_key(|area| (Some(*area) != primary, !area.contains(Point::ORIGIN)));
         (!areas.is_empty()).then_some(Self(areas))
     }
 
+    pub fn one(area: Rect) -> Self {
+        Self(vec![area])
+    }
+
     pub fn main(&self) -> Rect {
-        *self.0.iter().find(|area| area.contains(Point { x: 0, y: 0 })).unwrap_or(&self.0[0])
+        self.0[0]
+    }
+
+    /// The parts of `area` that a monitor shows. Mirrored monitors give parts that overlap.
+    pub fn shown_of(&self, area: Rect) -> Vec<Rect> {
+        if self.0.iter().any(|monitor| monitor.encloses(area)) {
+            return Vec::from_iter(area.intersection(area));
+        }
+        self.0.iter().filter_map(|monitor| monitor.intersection(area)).collect()
+    }
+
+    /// The main one comes first.
+    pub fn all(&self) -> &[Rect] {
+        &self.0
+    }
+
+    /// The monitor that shows `point`, or else the nearest.
+    #[cfg(target_os = "linux")]
+    pub fn nearest_to(&self, point: Point) -> Rect {
+        let nearest = self.nearest(point);
+        *self.0.iter().find(|area| area.contains(nearest)).unwrap_or(&self.0[0])
     }
 
     pub fn bounds(&self) -> Rect {
-        self.0.iter().fold(self.0[0], |all, area| {
-            let (x, y) = (all.x.min(area.x), all.y.min(area.y));
-            let width = all.right().max(area.right()) - i64::from(x);
-            let height = all.bottom().max(area.bottom()) - i64::from(y);
-            Rect { x, y, width: width as u32, height: height as u32 }
-        })
+        self.0.iter().copied().fold(self.0[0], Rect::hull)
     }
 
     /// The pixel of any monitor that is nearest to `point`.
@@ -60,18 +81,19 @@ mod tests {
     const ABOVE: Rect = Rect { x: 100, y: -2160, width: 3840, height: 2160 };
 
     fn three() -> Monitors {
-        Monitors::new(vec![LEFT, ABOVE, MAIN]).unwrap()
+        Monitors::new(vec![LEFT, ABOVE, MAIN], None).unwrap()
     }
 
     #[test]
     fn the_bounds_reach_left_of_and_above_the_main_monitor() {
         assert_eq!(three().bounds(), Rect { x: -1280, y: -2160, width: 5220, height: 3384 });
         assert_eq!(three().main(), MAIN);
+        assert_eq!(three().all()[0], MAIN);
     }
 
     #[test]
     fn a_monitor_without_pixels_is_none() {
-        assert_eq!(Monitors::new(vec![Rect { width: 0, ..MAIN }]), None);
+        assert_eq!(Monitors::new(vec![Rect { width: 0, ..MAIN }], None), None);
     }
 
     #[test]
@@ -91,7 +113,7 @@ mod tests {
     fn every_pixel_survives_the_trip_through_65536ths() {
         let widest = Rect { x: -7680, y: -3, width: 23_040, height: 4321 };
         for areas in [vec![MAIN], vec![LEFT, MAIN], vec![LEFT, ABOVE, MAIN], vec![widest]] {
-            let monitors = Monitors::new(areas).unwrap();
+            let monitors = Monitors::new(areas, None).unwrap();
             let bounds = monitors.bounds();
             for step in 0..bounds.width.max(bounds.height) as i32 {
                 let point = bounds.nearest(Point { x: bounds.x + step, y: bounds.y + step });

@@ -1,9 +1,13 @@
 //! The gate: the only code that holds a desktop. Every effect of a script passes its policy here.
 
+mod arranging;
+mod clipboard;
 mod clock;
 mod confinement;
 mod input;
+mod pictures;
 mod programs;
+mod prompts;
 mod questions;
 mod screen;
 mod stage;
@@ -15,7 +19,7 @@ mod waits;
 mod windows;
 
 use std::{
-    process::Child,
+    any::Any,
     sync::{
         Arc,
         atomic::{AtomicUsize, Ordering},
@@ -26,20 +30,24 @@ pub use confinement::Confinement;
 pub(crate) use questions::Inbox;
 
 use self::{
-    clock::Clock, confinement::Bounds, input::Held, questions::Question, throttle::Throttle,
+    clock::Clock, confinement::Bounds, input::Held, programs::Programs, questions::Question,
+    throttle::Throttle,
 };
 use crate::{
-    Control, Grants, Key, Limits, Location,
-    bindings::{DateTime, Instant},
-    desktop::{Desktop, Speaker, platform},
+    bindings::{DateTime, Instant, Location, Rect},
+    control::Control,
+    data::{
+        feed::Feed,
+        sources::{Paint, Sources},
+        storage::Storage,
+    },
+    desktop::{Desktop, Key, simulated::Simulated},
     failure::{Result, Status},
-    feed::Feed,
     journal::{Journal, Op},
-    limits,
-    outlet::Outlet,
-    printable,
-    sources::{Paint, Sources},
-    storage::Storage,
+    os,
+    policy::{grants::Grants, limits, limits::Limits},
+    stage::Speaker,
+    text::{outlet::Outlet, printable},
 };
 
 /// What a step costs on the virtual clock if the plugin does not count its statements.
@@ -89,9 +97,13 @@ pub(crate) struct Gate {
     used_terminal: bool,
     feed_awaited: bool,
     question: Option<Question>,
+    /// The open question that wants a line of text.
+    prompt: Option<String>,
     stage: Option<stage::Stage>,
     speaker: Speaker,
-    programs: Vec<Child>,
+    programs: Programs,
+    /// Where a confined script may place its window.
+    window_room: Option<Rect>,
 }
 
 impl Gate {
@@ -110,9 +122,11 @@ impl Gate {
             used_terminal: false,
             feed_awaited: false,
             question: None,
+            prompt: None,
             stage: None,
             speaker: Speaker::default(),
-            programs: Vec::new(),
+            programs: Programs::default(),
+            window_room: None,
             parts,
         })
     }
@@ -132,6 +146,11 @@ impl Gate {
         self.checkpoint()
     }
 
+    /// A script has not finished until its input has arrived.
+    pub fn confirm_input(&mut self) -> Result<()> {
+        self.parts.desktop.confirm_input()
+    }
+
     /// Ends or pauses the run if it should be.
     pub fn checkpoint(&mut self) -> Result<()> {
         self.attend().inspect_err(|_| self.is_over = true)
@@ -148,7 +167,9 @@ impl Gate {
             }
             None => failure,
         })?;
-        self.parts.desktop.catch_up(now);
+        if let Some(simulated) = self.simulated() {
+            simulated.catch_up(now);
+        }
         self.watch_window(now)
     }
 
@@ -237,6 +258,11 @@ impl Gate {
         self.parts.journal.record(self.clock.now(), op, None);
     }
 
+    /// The desktop of a dry run, which a scenario drives.
+    fn simulated(&mut self) -> Option<&mut Simulated> {
+        (&mut *self.parts.desktop as &mut dyn Any).downcast_mut()
+    }
+
     /// The place comes first, so that a script cannot speak as clickhost.
     fn say_for_script(&self, text: &str) {
         self.parts.messages.write(&format!(
@@ -281,7 +307,9 @@ impl Gate {
         if status == Status::Finished {
             let _ = self.parts.control.sleep(self.speaker.time_left());
         }
-        let _ = self.parts.control.sleep(self.parts.desktop.settling_time());
+        if let Ok(keyboard) = self.parts.desktop.keyboard() {
+            let _ = self.parts.control.sleep(keyboard.settling_time());
+        }
     }
 }
 
@@ -290,7 +318,7 @@ impl Drop for Gate {
     fn drop(&mut self) {
         self.release_held();
         if std::thread::panicking() && self.used_terminal() {
-            platform::drain_terminal();
+            os::drain_terminal();
         }
     }
 }

@@ -7,11 +7,18 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use super::*;
 use crate::{
-    Grant, Key, Script,
-    bindings::{Button, ColorRange, KeyAction, MouseAction, Point, Rect, ScanOrder},
+    bindings::{
+        Button, ColorRange, KeyAction, Likeness, MouseAction, PluginPicture, Point, Rect,
+        ScanOrder, WindowChange,
+    },
     control::lock,
-    desktop::{Frame, Listener, Picture, Stroke, Window, WindowId, WindowState},
-    files::Files,
+    data::{files::Files, script::Script},
+    desktop::{
+        Clipboard, Hearing, Key, Keyboard, Monitors, Pointer, Request, Screen, Stroke, Window,
+        WindowId, WindowState, Windows,
+    },
+    pixels::picture::{Frame, Picture},
+    policy::grants::Grant,
 };
 
 const SCREEN: Rect = Rect { x: 0, y: 0, width: 40, height: 40 };
@@ -22,6 +29,8 @@ struct World {
     granted: Vec<Grant>,
     /// The region, or the window's area.
     allowed: Option<Rect>,
+    /// Where the window was before the user moved it.
+    once_allowed: Vec<Rect>,
     by_window: bool,
     cover: Option<Rect>,
     unfocused: bool,
@@ -32,7 +41,7 @@ struct World {
     panics_on_move: bool,
 }
 
-struct Judge(Arc<Mutex<World>>, Picture);
+struct Judge(Arc<Mutex<World>>, Picture, Monitors);
 
 impl World {
     fn is_inside(&self, x: i64, y: i64) -> bool {
@@ -72,13 +81,46 @@ impl World {
 }
 
 impl Desktop for Judge {
-    fn bounds(&mut self) -> Rect {
-        SCREEN
+    fn monitors(&mut self) -> &Monitors {
+        &self.2
     }
-    fn pointer(&mut self) -> Result<Point> {
+
+    fn pointer(&mut self) -> Result<&mut dyn Pointer> {
+        Ok(self)
+    }
+
+    fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
+        Ok(self)
+    }
+
+    fn screen(&mut self) -> Result<&mut dyn Screen> {
+        Ok(self)
+    }
+
+    fn windows(&mut self) -> Result<&mut dyn Windows> {
+        Ok(self)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        lock(&self.0).judge(Grant::Clipboard, true, "clipboard")?;
+        Err(Status::NoDesktop.because("a judge has no clipboard"))
+    }
+
+    fn hearing(&mut self) -> Result<&mut dyn Hearing> {
+        Err(Status::NoDesktop.because("a judge has no user"))
+    }
+
+    fn summary(&mut self) -> String {
+        "a judge".into()
+    }
+}
+
+impl Pointer for Judge {
+    fn position(&mut self) -> Result<Point> {
         let (x, y) = lock(&self.0).pointer;
         Ok(Point { x, y })
     }
+
     fn move_to(&mut self, Point { x, y }: Point) -> Result<()> {
         let mut world = lock(&self.0);
         assert!(!world.panics_on_move);
@@ -86,21 +128,29 @@ impl Desktop for Judge {
         let is_in_place = world.is_inside(x.into(), y.into()) && SCREEN.contains(Point { x, y });
         world.judge(Grant::Mouse, is_in_place, "move")
     }
+
     fn button(&mut self, button: Button, stroke: Stroke) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
         world.strike(Grant::Mouse, is_in_place, format!("{button:?}"), stroke)
     }
+
     fn scroll(&mut self, _: bool) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.may_click();
         world.judge(Grant::Mouse, is_in_place, "scroll")
     }
-    fn key(&mut self, key: Key, stroke: Stroke) -> Result<()> {
+}
+
+impl Keyboard for Judge {
+    fn strike(&mut self, key: Key, stroke: Stroke) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = !(world.by_window && world.unfocused);
         world.strike(Grant::Keyboard, is_in_place, key.to_string(), stroke)
     }
+}
+
+impl Screen for Judge {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         let mut world = lock(&self.0);
         let is_in_place = world.is_inside(area.x.into(), area.y.into())
@@ -109,34 +159,57 @@ impl Desktop for Judge {
             .judge(Grant::Screen, is_in_place && SCREEN.encloses(area), "capture")
             .map(|()| self.1.frame(area))
     }
-    fn windows(&mut self) -> Result<Vec<Window>> {
+
+    fn method(&mut self) -> &'static str {
+        "memory"
+    }
+}
+
+impl Windows for Judge {
+    fn list(&mut self) -> Result<Vec<Window>> {
         Ok(vec![Window { id: OURS, title: "ours".into() }, Window { id: 2, title: "other".into() }])
     }
-    fn window_state(&mut self, _: WindowId) -> Result<Option<WindowState>> {
+
+    fn state(&mut self, _: WindowId) -> Result<Option<WindowState>> {
         Ok(lock(&self.0).allowed.map(|area| WindowState { area, is_shown: true }))
     }
+
+    fn frame(&mut self, _: WindowId) -> Result<Option<Rect>> {
+        Ok(Some(lock(&self.0).allowed.unwrap_or(SCREEN)))
+    }
+
+    fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
+        let mut world = lock(&self.0);
+        let stays = match change {
+            WindowChange::Place(frame) => {
+                world.once_allowed.iter().chain(&world.allowed).any(|area| area.encloses(*frame))
+            }
+            other => *other != WindowChange::Maximize,
+        };
+        let is_in_place = world.allowed.is_none() || world.by_window && id == OURS && stays;
+        world.judge(Grant::Windows, is_in_place, "alter").map(|()| Request::Made)
+    }
+
     fn is_on_top_at(&mut self, _: WindowId, point: Point) -> Result<bool> {
         Ok(!lock(&self.0).is_covered(point))
     }
+
     fn has_focus(&mut self, _: WindowId) -> Result<bool> {
         Ok(!lock(&self.0).unfocused)
     }
+
     fn raise(&mut self, id: WindowId) -> Result<()> {
         let mut world = lock(&self.0);
         let is_in_place = world.allowed.is_none() || world.by_window && id == OURS;
         world.judge(Grant::Windows, is_in_place, "raise")
     }
+
     fn close(&mut self, _: WindowId) -> Result<()> {
         lock(&self.0).judge(Grant::Windows, true, "close")
     }
+
     fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
         Ok(())
-    }
-    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
-        Ok(())
-    }
-    fn summary(&self) -> String {
-        "a judge".into()
     }
 }
 
@@ -152,7 +225,11 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
         (Control::default(), Script::from_text("test", ""), Arc::new(Mutex::new(world)));
     let outlet = Outlet::new(Box::new(io::sink()), control.clone(), None);
     let parts = Parts {
-        desktop: Box::new(Judge(world.clone(), Picture::black(SCREEN.width, SCREEN.height))),
+        desktop: Box::new(Judge(
+            world.clone(),
+            Picture::black(SCREEN.width, SCREEN.height),
+            Monitors::one(SCREEN),
+        )),
         is_real: false,
         sources: Sources {
             files: Arc::new(Files::new(&script, &grants, None).unwrap()),
@@ -175,7 +252,8 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
     (Gate::new(parts).unwrap(), world)
 }
 
-const GRANTS: [Grant; 4] = [Grant::Mouse, Grant::Screen, Grant::Keyboard, Grant::Windows];
+const GRANTS: [Grant; 5] =
+    [Grant::Clipboard, Grant::Mouse, Grant::Screen, Grant::Keyboard, Grant::Windows];
 
 #[derive(Clone, Debug)]
 enum Event {
@@ -184,7 +262,10 @@ enum Event {
     Key(KeyAction),
     Read(Rect, u8),
     Raise(WindowId),
+    Alter(WindowId, WindowChange),
     Close,
+    Paste,
+    Copy,
     UserPoints(i32, i32),
     UserMovesWindow(Rect),
     UserCovers(Option<Rect>),
@@ -232,9 +313,11 @@ fn event() -> impl Strategy<Value = Event> {
         4 => (mouse, select(Button::ALL.to_vec())).prop_map(|(action, button)| Event::Click(action(button))),
         1 => (-3..3).prop_map(|notches| Event::Click(MouseAction::Scroll(notches))),
         4 => (keyboard, select(vec!["a", "shift", "SHIFT", " ", "space", "", "\x1b"])).prop_map(|(action, key)| Event::Key(action(key.into()))),
-        3 => (any_rect(), 0..3_u8).prop_map(|(area, how)| Event::Read(area, how)),
+        3 => (any_rect(), 0..4_u8).prop_map(|(area, how)| Event::Read(area, how)),
         1 => (0..3_u32).prop_map(Event::Raise),
-        1 => Just(Event::Close),
+        2 => (0..3_u32, any_rect()).prop_map(|(id, frame)| Event::Alter(id, WindowChange::Place(frame))),
+        1 => (0..3_u32, select(vec![WindowChange::Maximize, WindowChange::Minimize])).prop_map(|(id, change)| Event::Alter(id, change)),
+        1 => select(vec![Event::Close, Event::Paste, Event::Copy]),
         2 => (0..40, 0..40).prop_map(|(x, y)| Event::UserPoints(x, y)),
         1 => any_rect().prop_map(Event::UserMovesWindow),
         1 => prop::option::of(area_on_screen()).prop_map(Event::UserCovers),
@@ -251,12 +334,22 @@ fn play(gate: &mut Gate, world: &Mutex<World>, event: Event) -> Result<()> {
         Event::Read(area, 1) => {
             gate.scan(area, ColorRange { low: 1, high: 1 }, ScanOrder::UpLeft).map(drop)?
         }
+        Event::Read(area, 2) => {
+            let sought = PluginPicture { width: 1, height: 1, pixels: vec![1; 4] };
+            gate.locate(sought, area, Likeness { tolerance: 0, percent: 100, anchor: None }, 1)
+                .map(drop)?
+        }
+        Event::Alter(id, change) => gate.alter_window(id, change).map(drop)?,
+        Event::Paste => gate.paste().map(drop)?,
+        Event::Copy => gate.copy(String::new())?,
         Event::Read(area, _) => gate.capture(area).map(drop)?,
         Event::Raise(id) => gate.raise_window(id)?,
         Event::Close => gate.close_window("other").map(drop)?,
         Event::UserPoints(x, y) => lock(world).pointer = (x, y),
         Event::UserMovesWindow(area) => {
             let mut world = lock(world);
+            let earlier = world.allowed;
+            world.once_allowed.extend(earlier);
             world.allowed = if world.by_window { Some(area) } else { world.allowed };
         }
         Event::UserCovers(cover) => lock(world).cover = cover,
@@ -271,7 +364,7 @@ proptest! {
     /// The calls go on after a refusal, which is more than a real plugin can do.
     #[test]
     fn no_sequence_of_calls_gets_past_the_policy(
-        granted in prop::sample::subsequence(GRANTS.to_vec(), 0..=4),
+        granted in prop::sample::subsequence(GRANTS.to_vec(), 0..=5),
         allowed in prop::option::weighted(0.8, area_on_screen()),
         by_window: bool,
         events in prop::collection::vec(event(), 0..60),

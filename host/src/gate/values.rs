@@ -2,10 +2,10 @@
 
 use super::Gate;
 use crate::{
-    Grant,
+    data::feed::Flow,
     failure::{Result, Status},
-    feed::Flow,
     journal::Op,
+    policy::grants::Grant,
 };
 
 impl Gate {
@@ -19,6 +19,20 @@ impl Gate {
         let bytes = value.len();
         self.parts.storage.save(key, value)?;
         self.record(Op::Save { key: key.into(), bytes })
+    }
+
+    pub fn remove(&mut self, key: &str) -> Result<bool> {
+        self.parts.grants.require(&Grant::Storage)?;
+        let existed = self.parts.storage.remove(key)?;
+        if existed {
+            self.record(Op::Remove { key: key.into() })?;
+        }
+        Ok(existed)
+    }
+
+    pub fn stored_keys(&mut self) -> Result<Vec<String>> {
+        self.parts.grants.require(&Grant::Storage)?;
+        self.parts.storage.keys()
     }
 
     pub fn has_feed(&self) -> bool {

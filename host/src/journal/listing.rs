@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Op, Record};
-use crate::printable;
+use crate::{os, text::printable};
 
 const MOST_KEPT: usize = 200_000;
 const MOST_LINES: usize = 200;
@@ -164,16 +164,26 @@ fn describe(op: &Op) -> Option<(&'static str, String)> {
         Op::Scroll { dy } => {
             ("scroll", format!("{} {}", if *dy > 0 { "down" } else { "up" }, dy.unsigned_abs()))
         }
+        Op::Window { action, id, area: Some((x, y, width, height)), .. } => {
+            (action, format!("window {} at {x} {y}, {width}×{height}", id.unwrap_or_default()))
+        }
+        Op::Window { action: action @ "rename", id, title: Some(title), .. } => {
+            (action, format!("window {} to \"{title}\"", id.unwrap_or_default()))
+        }
         Op::Window { action, title: Some(title), .. } => (action, format!("window \"{title}\"")),
         Op::Window { action, id, .. } => (action, format!("window {}", id.unwrap_or_default())),
         Op::Exec { program, arguments, .. } => (
             "start",
             std::iter::once(program)
                 .chain(arguments)
-                .map(|word| printable::shell_word(word))
+                .map(|word| os::shell_word(word))
                 .collect::<Vec<_>>()
                 .join(" "),
         ),
+        Op::Joined { program, .. } => ("wait", format!("for {}", os::shell_word(program))),
+        Op::Clipboard { action: "copy" } => ("write", "the clipboard".into()),
+        Op::Clipboard { .. } => ("read", "the clipboard".into()),
+        Op::Remove { key } => ("forget", key.clone()),
         Op::Feed { name, value } => ("set", format!("{name} to {value}")),
         Op::Save { key, bytes } => {
             ("store", format!("{key}, {}", printable::count(*bytes as u64, "byte")))

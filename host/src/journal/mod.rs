@@ -14,9 +14,9 @@ pub use record::{Op, Record};
 
 use self::preview::Preview;
 use crate::{
-    Location,
-    bindings::{Instant, Rect, Rgb},
-    outlet::Outlet,
+    bindings::{Instant, Location, Rect, Rgb, Sighting},
+    pixels::picture::Picture,
+    text::outlet::Outlet,
 };
 
 /// Figures that another thread may show while the script runs.
@@ -60,6 +60,12 @@ impl Journal {
     pub fn looked_at(&mut self, area: Option<Rect>) {
         if let (Some(preview), Some(area)) = (&mut self.preview, area) {
             preview.looked_at(area);
+        }
+    }
+
+    pub fn searched_for(&mut self, sought: &Picture, found: &[Sighting]) {
+        if let Some(preview) = &mut self.preview {
+            preview.searches.add(sought, found);
         }
     }
 

@@ -7,15 +7,20 @@ use wasmtime::{Store, Trap, UpdateDeadline};
 use super::{
     Plugin,
     imports::{Imports, Phase},
+    memory,
     runtime::TICK,
 };
 use crate::{
-    Description, Limits, Script,
-    bindings::{self, Findings, Outcome, exports::clickhost::plugin::dialect::Guest},
+    bindings::{
+        Description, Findings, Outcome,
+        exports::clickhost::plugin::dialect::Guest,
+        {self},
+    },
+    data::{files::Files, script::Script},
     failure::{Failure, Result, Status},
-    files::Files,
     gate::Gate,
-    limits, printable,
+    policy::{limits, limits::Limits},
+    text::printable,
 };
 
 /// A 16 MiB script takes longer to compile than any step should take.
@@ -142,6 +147,9 @@ fn explain(plugin: &Plugin, imports: &mut Imports, error: wasmtime::Error) -> Fa
             "the plugin overflowed its {} of stack",
             limits::size(limits::STACK_BYTES)
         ));
+    }
+    if let Some(failure) = memory::system_refusal(&error) {
+        return failure;
     }
     let cause = error.root_cause().to_string();
     // Wasmtime keeps the types of these two errors private. Tests pin their wording.

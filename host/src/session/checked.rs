@@ -4,13 +4,20 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use super::Options;
 use crate::{
-    Description, Diagnostic, Grant, Grants, Limits, Location, Plugin, Script, Severity,
+    bindings::{Description, Diagnostic, Location, Severity},
+    data::{
+        files::{Files, WiderRoot},
+        script::Script,
+        sources::Sources,
+    },
     failure::{Failure, Result, Status},
-    files::Files,
-    limits,
-    plugin::Instance,
-    printable,
-    sources::Sources,
+    plugin::{Instance, Plugin},
+    policy::{
+        grants::{Grant, Grants},
+        limits,
+        limits::Limits,
+    },
+    text::printable,
 };
 
 /// A compiled script, with its faults and its needs. Making one touches nothing but the files it reads.
@@ -21,18 +28,16 @@ pub struct Checked {
     diagnostics: Vec<Diagnostic>,
     needs: BTreeMap<Grant, Vec<Location>>,
     refused_read: Option<Failure>,
+    pub(crate) wider_root: Option<WiderRoot>,
 }
 
 impl Checked {
     /// Has `plugin` compile `script`. Errors in the script are [`Self::diagnostics`], not an `Err`.
     pub fn new(plugin: &Plugin, script: Script, options: &Options) -> Result<Self> {
         let files = Files::new(&script, &options.grants, options.storage_folder())?;
-        Self::from_sources(
-            plugin,
-            Sources { script: Arc::new(script), files: Arc::new(files) },
-            &options.limits,
-            None,
-        )
+        let sources = Sources { script: Arc::new(script), files: Arc::new(files) };
+        let checked = Self::from_sources(plugin, sources, &options.limits, None)?;
+        Ok(Self { wider_root: checked.sources.files.take_wider_root(), ..checked })
     }
 
     /// As `new`, for a plugin that must be of `dialect` if one is given.
@@ -92,6 +97,7 @@ impl Checked {
             diagnostics: findings.diagnostics,
             needs,
             refused_read,
+            wider_root: None,
         })
     }
 

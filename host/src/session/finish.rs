@@ -4,11 +4,10 @@ use std::{fs, path::PathBuf, sync::atomic::Ordering, time::Duration};
 
 use super::Session;
 use crate::{
-    desktop::platform,
+    data::sources::Paint,
     failure::{Failure, Result, Status},
-    outlet::Outlet,
-    printable,
-    sources::Paint,
+    os,
+    text::{outlet::Outlet, printable},
 };
 
 /// How long a write may be stuck before a run that must end gives up on it.
@@ -62,6 +61,8 @@ impl Session {
                 .iter()
                 .map(|reason| self.sources.quoter(self.outputs.paint).failure(reason)),
         );
+        let wider_root = self.sources.files.take_wider_root();
+        report.extend(wider_root.map(|root| self.outputs.paint.remark("note", &root.note())));
         let previewed = journal
             .preview
             .map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));
@@ -78,7 +79,7 @@ impl Session {
         self.outputs.messages.write(&report);
         self.flush(&self.outputs.messages, status, PATIENCE);
         if used_terminal || status == Status::Stopped && self.is_real {
-            platform::drain_terminal();
+            os::drain_terminal();
         }
         ending
     }

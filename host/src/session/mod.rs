@@ -17,14 +17,14 @@ pub use watch::Watcher;
 
 use self::{finish::Outputs, swap::Swaps};
 use crate::{
-    Control, Diagnostic, Plugin, Script,
-    bindings::Outcome,
-    desktop::platform,
+    bindings::{Diagnostic, Outcome},
+    control::Control,
+    data::{script::Script, sources::Sources},
     failure::{Failure, Result, Status},
     gate::{Gate, HeardKeys},
     journal::Gauges,
-    plugin::Instance,
-    sources::Sources,
+    os,
+    plugin::{Instance, Plugin},
 };
 
 /// A script on a desktop. Dropping it releases whatever the script holds.
@@ -132,8 +132,10 @@ impl Session {
         let (began, budget) = (self.gate().now(), self.step_budget);
         let outcome = self.instance.with_gate(&mut self.gate, |instance| instance.step(budget));
         let outcome = self.judge_newcomer(outcome)?;
-        if outcome == Outcome::Running {
-            self.gate().after_step(began)?;
+        match outcome {
+            Outcome::Running => self.gate().after_step(began)?,
+            Outcome::Finished => self.gate().confirm_input()?,
+            _ => {}
         }
         Ok(outcome)
     }
@@ -142,7 +144,7 @@ impl Session {
         if std::mem::replace(&mut self.has_begun, true) {
             return Ok(());
         }
-        platform::sharpen_timers();
+        os::sharpen_timers();
         let (dialect, seed) = (self.dialect.clone(), self.seed);
         self.gate().begin(&dialect, seed)
     }

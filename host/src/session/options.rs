@@ -1,17 +1,27 @@
 //! How a script is run.
 
 use std::{
-    io::{self, Write},
+    io::{
+        Write, {self},
+    },
     path::PathBuf,
 };
 
-use crate::{Confinement, Control, Grants, Key, Limits, folders};
+use crate::{
+    control::Control,
+    data::folders,
+    desktop::{Backend, Key},
+    gate::Confinement,
+    policy::{grants::Grants, limits::Limits},
+};
 
 /// How a script is run. The default is the real desktop, with the default grants and limits.
 #[non_exhaustive]
 pub struct Options {
     /// Runs on the virtual desktop and clock, where the script has every grant that is not denied.
     pub dry_run: Option<DryRun>,
+    /// How the real desktop is driven. By default, in the way that suits the session.
+    pub backend: Option<Backend>,
     /// What the script may do.
     pub grants: Grants,
     /// Where it may do it.
@@ -75,6 +85,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             dry_run: None,
+            backend: None,
             grants: Grants::default(),
             confinement: None,
             limits: Limits::default(),

@@ -8,18 +8,21 @@ use std::{
 
 use super::{Options, finish::Outputs};
 use crate::{
-    Confinement,
+    data::{
+        feed::{
+            Feed, {self},
+        },
+        sources::{Paint, Sources},
+        storage::Storage,
+    },
     desktop::{
-        Desktop, UserInput, platform,
+        Backend, Desktop, UserInput,
         simulated::{Simulated, scenario},
     },
     failure::{Failure, Result, Status},
-    feed::{self, Feed},
-    gate::{Gate, HeardKeys, Inbox, Parts},
+    gate::{Confinement, Gate, HeardKeys, Inbox, Parts},
     journal::{Journal, Listing, preview::Preview},
-    outlet::Outlet,
-    sources::{Paint, Sources},
-    storage::Storage,
+    text::outlet::Outlet,
 };
 
 pub fn build(
@@ -54,15 +57,16 @@ pub fn build(
             (Box::new(desktop), Storage::Memory(Default::default()), warnings)
         }
         None => {
-            let mut desktop = platform::open()?;
+            let mut desktop = Backend::or_usual(options.backend).open()?;
             let mut warnings = desktop.warnings();
             let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
             heard_keys = keys;
             warnings.extend(unheard);
-            let folder = options
-                .storage_folder()
-                .map(|folder| folder.join(&sources.script.identity.to_hex()[..32]));
-            (desktop, folder.map_or(Storage::Nowhere, Storage::Disk), warnings)
+            (
+                desktop,
+                Storage::of_script(options.storage_folder(), sources.script.identity),
+                warnings,
+            )
         }
     };
 
@@ -122,19 +126,21 @@ fn watch_keys(
     let (stop_key, pause_key, control) = (options.stop_key, options.pause_key, &options.control);
     let (control, listening_inbox) = (control.clone(), inbox.clone());
     let listener = move |input: UserInput| match input {
-        UserInput::Key { key, down: true } if key == stop_key => control
+        UserInput::Key { key, down: true } if key.counts_as(stop_key) => control
             .stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
-        UserInput::Key { key, down: true } if key == pause_key => control.toggle_pause(),
+        UserInput::Key { key, down: true } if key.counts_as(pause_key) => control.toggle_pause(),
         UserInput::Key { key, down: true } => listening_inbox.user_pressed(key),
         UserInput::Lost => control
             .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
         _ => {}
     };
-    let listening =
-        desktop.listen(false, Box::new(listener)).inspect(|()| inbox.keys_are_watched());
+    let listening = desktop
+        .hearing()
+        .and_then(|hearing| hearing.listen(false, Box::new(listener)))
+        .inspect(|()| inbox.keys_are_watched());
     // One key that the keyboard lacks must not cost the other.
     let [stop, pause] = [stop_key, pause_key]
-        .map(|key| listening.clone().and_then(|()| desktop.can_hear(key)).map(|()| key));
+        .map(|key| listening.clone().and_then(|()| desktop.hearing()?.can_hear(key)).map(|()| key));
     let keys = HeardKeys { stop: stop.clone().ok(), pause: pause.clone().ok() };
     let warnings = [
         stop.err().map(|cause| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),

@@ -8,20 +8,66 @@ use super::{Case, repository};
 const HOOKS: [&str; 9] =
     ["items", "realloc", "describe", "detect", "check", "start", "step", "snapshot", "restore"];
 
-/// A plugin made from `tests/plugins/skeleton.wat`. In a hook, `TEXT` pushes the text's address and length.
+/// A plugin made from `tests/plugins/skeleton.wat`, against the released interface.
+/// In a hook, `TEXT` pushes the text's address and length.
 pub struct Skeleton {
     name: String,
     text: Vec<u8>,
     hooks: BTreeMap<&'static str, String>,
+    /// Against today's interface instead, with `additions.wat`.
+    is_current: bool,
 }
 
 impl Skeleton {
     pub fn with(hook: &'static str, code: &str) -> Self {
-        Self { name: "test".into(), text: Vec::new(), hooks: BTreeMap::new() }.and(hook, code)
+        Self { name: "test".into(), text: Vec::new(), hooks: BTreeMap::new(), is_current: false }
+            .and(hook, code)
     }
 
     pub fn step(code: &str) -> Self {
         Self::with("step", code)
+    }
+
+    pub fn calling(calls: &str) -> Self {
+        Self::calling_in("step", calls)
+    }
+
+    /// A plugin against today's interface, in a notation where arguments come before their function.
+    /// `'text'` and `xHEX` push an address and a length, and `5ms` and `never` a deadline.
+    pub fn calling_in(hook: &'static str, calls: &str) -> Self {
+        const INSTRUCTIONS: [&str; 6] =
+            ["drop", "end", "loop", "memory.fill", "return", "unreachable"];
+        let (mut text, mut code) = (Vec::new(), String::new());
+        let mut place = |bytes: &[u8]| {
+            text.extend(bytes);
+            format!("i32.const {} i32.const {}", 1024 + text.len() - bytes.len(), bytes.len())
+        };
+        for (index, part) in calls.split('\'').enumerate() {
+            if index % 2 == 1 {
+                code += &(place(part.as_bytes()) + "\n");
+                continue;
+            }
+            for word in part.split_whitespace() {
+                code += &if let Some(hex) = word.strip_prefix('x') {
+                    let byte = |at: usize| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
+                    place(&Vec::from_iter((0..hex.len()).step_by(2).map(byte)))
+                } else if let Some(Ok(milliseconds)) =
+                    word.strip_suffix("ms").map(str::parse::<u64>)
+                {
+                    format!("i64.const {}", milliseconds * 1000)
+                } else {
+                    match word {
+                        "never" => "i64.const -1".into(),
+                        "again" => "br 0".into(),
+                        _ if INSTRUCTIONS.contains(&word) => word.into(),
+                        _ if word.parse::<i64>().is_ok() => format!("i32.const {word}"),
+                        _ => format!("call ${word}"),
+                    }
+                };
+                code += "\n";
+            }
+        }
+        Self { is_current: true, ..Self::with(hook, &code).text(text) }
     }
 
     pub fn and(mut self, hook: &'static str, code: &str) -> Self {
@@ -52,9 +98,19 @@ impl Skeleton {
                 &code.replace("TEXT", &format!("(i32.const 1024) (i32.const {})", self.text.len())),
             );
         }
+        if self.is_current {
+            let additions = include_str!("../../plugins/additions.wat");
+            text = text.replace("@1.0.0", "@1.1.0").replacen(
+                "  (memory",
+                &format!("{additions}  (memory"),
+                1,
+            );
+        }
+        let interface =
+            if self.is_current { "wit/plugin.wit" } else { "tests/released/plugin.wit" };
         let mut module = wat::parse_str(text).unwrap();
         let mut resolve = Resolve::new();
-        let (package, _) = resolve.push_dir(repository("wit")).unwrap();
+        let (package, _) = resolve.push_path(repository(interface)).unwrap();
         let world = resolve.select_world(&[package], Some("plugin")).unwrap();
         wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)
             .unwrap();

@@ -1,5 +1,6 @@
 //! `clickhost.exe` under Wine. `tools/windows/test` runs these.
 
+mod capabilities;
 mod conformance;
 mod exec;
 mod files;

@@ -50,7 +50,7 @@ impl Machine {
     /// Computes while the fuel lasts, up to and including one statement that does more.
     pub(crate) fn advance(&mut self, host: &mut Host) -> Result<(), Halt> {
         if let Some(wait) = self.wait {
-            self.wait = wait.go_on(host)?;
+            self.wait = self.go_on(wait, host)?;
             return Ok(());
         }
         let fuel = host.fuel();

@@ -18,7 +18,10 @@ pub use line::Line;
 pub use parser::Parser;
 pub use survey::Survey;
 
-use crate::program::{Command, Compiled, Program, Statement};
+use crate::{
+    program::{Command, Compiled, Program, Statement},
+    search_path,
+};
 
 // These hold for all the scripts of a run together, and keep them within the default memory limit.
 const MOST_SCRIPTS: usize = 256;
@@ -91,10 +94,10 @@ fn compile_all(
     scripts.push(compile_file("", &main.text, &main.arguments, shared)?);
     let mut bytes = 0;
     while let Some(run_at) = shared.first_runs.get(scripts.len()).cloned() {
-        let file = shared.files.name(scripts.len() as u32).to_owned();
-        let text = read_text(&file).unwrap_or_else(|error| {
-            shared.report.push(unreadable(&file, &error, run_at.clone()));
-            String::new()
+        let name = shared.files.name(scripts.len() as u32).to_owned();
+        let (file, text) = search_path::find(&name, read_text).unwrap_or_else(|error| {
+            shared.report.push(unreadable(&name, &error, run_at.clone()));
+            (name, String::new())
         });
         bytes += text.len();
         if bytes > MOST_SUB_SCRIPT_BYTES {

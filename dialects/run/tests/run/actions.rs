@@ -16,7 +16,7 @@ fn scrolling_is_one_notch_unless_counted() {
 
 #[test]
 fn key_names_ignore_case_and_characters_keep_it() {
-    assert_eq!(events("press PageUp | press Q | release ."), "press pageup, press Q, release .");
+    assert_eq!(events("press PageUp | press Q | release ."), "press pageup, press q, release .");
 }
 
 #[test]

@@ -1,26 +1,37 @@
 //! The virtual desktop of a dry run: a picture, a pointer, and a scenario that changes them.
 
 pub mod scenario;
+mod windows;
 
-use std::path::Path;
+use std::{collections::VecDeque, path::Path, sync::mpsc};
 
-use self::scenario::{Change, Scenario, Step};
-use super::{Desktop, Frame, Key, Listener, Picture, Stroke, Window, WindowId, WindowState};
+use self::{
+    scenario::{Change, Scenario, Step},
+    windows::VirtualWindow,
+};
+use super::{
+    Clipboard, Desktop, Hearing, Key, Keyboard, Monitors, Pending, Pointer, Screen, Stroke, Windows,
+};
 use crate::{
     bindings::{Button, Instant, Point, Rect, StageEvent},
-    failure::Result,
-    feed::{Feed, Flow},
+    data::feed::{Feed, Flow},
+    failure::{Result, Status},
+    pixels::picture::{Frame, Picture},
 };
 
 pub struct Simulated {
     screen: Picture,
+    monitors: Monitors,
     pointer: Point,
     /// Latest first, so that the next one is popped.
     upcoming: Vec<Step>,
     feed: Feed,
     input: Vec<StageEvent>,
     /// Topmost last.
-    windows: Vec<(Window, Rect)>,
+    windows: Vec<VirtualWindow>,
+    clipboard: String,
+    /// Those that are due and that no question has taken.
+    answers: VecDeque<String>,
 }
 
 impl Simulated {
@@ -37,11 +48,14 @@ impl Simulated {
         }
         let mut desktop = Self {
             pointer: screen.area().center(),
+            monitors: Monitors::one(screen.area()),
             screen,
             upcoming,
             feed,
             input: Vec::new(),
             windows: Vec::new(),
+            clipboard: String::new(),
+            answers: VecDeque::new(),
         };
         desktop.catch_up(0);
         desktop
@@ -52,6 +66,33 @@ impl Simulated {
         if self.windows.is_empty() {
             self.apply(Change::Window(title.into(), self.screen.area()));
         }
+    }
+
+    /// Lets the scenario reach `now`.
+    pub fn catch_up(&mut self, now: Instant) {
+        while let Some(step) = self.upcoming.pop_if(|step| step.due <= now) {
+            self.apply(step.change);
+        }
+    }
+
+    /// What the scenario's user has done since the last call.
+    pub fn take_scripted_input(&mut self) -> Vec<StageEvent> {
+        std::mem::take(&mut self.input)
+    }
+
+    /// When the scenario's user has a line for a question, if ever again.
+    pub fn next_answer_due(&self) -> Option<Instant> {
+        if !self.answers.is_empty() {
+            return Some(0);
+        }
+        self.upcoming
+            .iter()
+            .rfind(|step| matches!(step.change, Change::Answer(_)))
+            .map(|step| step.due)
+    }
+
+    pub fn take_answer(&mut self) -> Option<String> {
+        self.answers.pop_front()
     }
 
     fn apply(&mut self, change: Change) {
@@ -65,24 +106,50 @@ impl Simulated {
             }
             // A scenario is no larger than the feed may be.
             Change::Feed(values) => drop(self.feed.set(values)),
-            Change::Window(title, area) => {
-                match self.windows.iter_mut().find(|(window, _)| window.title == title) {
-                    Some((_, moved)) => *moved = area,
-                    None => self
-                        .windows
-                        .push((Window { id: self.windows.len() as WindowId + 1, title }, area)),
-                }
-            }
+            Change::Window(title, area) => self.put_window(title, area),
+            Change::Picture(picture, corner) => self.screen.put(&picture, corner),
+            Change::Clipboard(text) => self.clipboard = text,
+            Change::Answer(text) => self.answers.push_back(text),
         }
     }
 }
 
 impl Desktop for Simulated {
-    fn bounds(&mut self) -> Rect {
-        self.screen.area()
+    fn monitors(&mut self) -> &Monitors {
+        &self.monitors
     }
 
-    fn pointer(&mut self) -> Result<Point> {
+    fn pointer(&mut self) -> Result<&mut dyn Pointer> {
+        Ok(self)
+    }
+
+    fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
+        Ok(self)
+    }
+
+    fn screen(&mut self) -> Result<&mut dyn Screen> {
+        Ok(self)
+    }
+
+    fn windows(&mut self) -> Result<&mut dyn Windows> {
+        Ok(self)
+    }
+
+    fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
+        Ok(self)
+    }
+
+    fn hearing(&mut self) -> Result<&mut dyn Hearing> {
+        Err(Status::NoDesktop.because("a virtual desktop has no user"))
+    }
+
+    fn summary(&mut self) -> String {
+        "virtual".into()
+    }
+}
+
+impl Pointer for Simulated {
+    fn position(&mut self) -> Result<Point> {
         Ok(self.pointer)
     }
 
@@ -98,67 +165,37 @@ impl Desktop for Simulated {
     fn scroll(&mut self, _: bool) -> Result<()> {
         Ok(())
     }
+}
 
-    fn key(&mut self, _: Key, _: Stroke) -> Result<()> {
+impl Keyboard for Simulated {
+    fn strike(&mut self, _: Key, _: Stroke) -> Result<()> {
         Ok(())
     }
+}
 
+impl Screen for Simulated {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
         Ok(self.screen.frame(area))
     }
 
-    fn windows(&mut self) -> Result<Vec<Window>> {
-        Ok(self.windows.iter().rev().map(|(window, _)| window.clone()).collect())
+    fn method(&mut self) -> &'static str {
+        "memory"
+    }
+}
+
+impl Clipboard for Simulated {
+    fn paste(&mut self) -> Pending<String> {
+        at_once(self.clipboard.clone())
     }
 
-    fn window_state(&mut self, id: WindowId) -> Result<Option<WindowState>> {
-        Ok(self
-            .windows
-            .iter()
-            .find(|(window, _)| window.id == id)
-            .map(|(_, area)| WindowState { area: *area, is_shown: true }))
+    fn copy(&mut self, text: String) -> Pending<()> {
+        self.clipboard = text;
+        at_once(())
     }
+}
 
-    fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
-        Ok(self
-            .windows
-            .iter()
-            .rfind(|(_, area)| area.contains(point))
-            .is_some_and(|(window, _)| window.id == id))
-    }
-
-    fn has_focus(&mut self, id: WindowId) -> Result<bool> {
-        Ok(self.windows.last().is_some_and(|(window, _)| window.id == id))
-    }
-
-    fn raise(&mut self, id: WindowId) -> Result<()> {
-        self.windows.sort_by_key(|(window, _)| window.id == id);
-        Ok(())
-    }
-
-    fn close(&mut self, _: WindowId) -> Result<()> {
-        Ok(())
-    }
-
-    fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {
-        Ok(())
-    }
-
-    fn listen(&mut self, _: bool, _: Listener) -> Result<(), String> {
-        Err("a virtual desktop has no user".into())
-    }
-
-    fn summary(&self) -> String {
-        "virtual".into()
-    }
-
-    fn catch_up(&mut self, now: Instant) {
-        while let Some(step) = self.upcoming.pop_if(|step| step.due <= now) {
-            self.apply(step.change);
-        }
-    }
-
-    fn take_scripted_input(&mut self) -> Vec<StageEvent> {
-        std::mem::take(&mut self.input)
-    }
+fn at_once<T>(answer: T) -> Pending<T> {
+    let (sender, pending) = mpsc::channel();
+    let _ = sender.send(Ok(answer));
+    pending
 }

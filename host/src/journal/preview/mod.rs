@@ -2,17 +2,19 @@
 
 mod canvas;
 mod draw;
+mod searches;
 
 use std::{
     collections::{HashMap, HashSet},
     hash::Hash,
 };
 
+use self::searches::Searches;
 use super::Op;
 use crate::{
     bindings::{Point, Rect, Rgb},
-    desktop::Picture,
-    printable,
+    pixels::picture::Picture,
+    text::printable,
 };
 
 const MOST_MARKS: usize = 200_000;
@@ -61,6 +63,7 @@ pub struct Preview {
     scrolls: Marks<Point>,
     watched: Marks<Point>,
     scanned: Marks<Rect>,
+    pub(super) searches: Searches,
     spots: Vec<Spot>,
     spot_index: HashMap<(Point, &'static str), usize>,
     clicks: u64,
@@ -82,6 +85,7 @@ impl Preview {
             scrolls: Marks::new(),
             watched: Marks::new(),
             scanned: Marks::new(),
+            searches: Searches::new(),
             spots: Vec::new(),
             spot_index: HashMap::new(),
             clicks: 0,

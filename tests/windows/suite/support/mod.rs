@@ -1,6 +1,9 @@
 #[path = "../../../e2e/support/case.rs"]
 #[allow(dead_code, reason = "the Linux tests use the rest")]
 mod case;
+#[path = "../../../e2e/support/skeleton.rs"]
+#[allow(dead_code, reason = "the Linux tests use the rest")]
+mod skeleton;
 #[path = "../../../e2e/support/trace.rs"]
 #[allow(dead_code, reason = "the Linux tests use the rest")]
 pub mod trace;
@@ -12,6 +15,7 @@ mod xserver;
 use std::path::{Path, PathBuf};
 
 pub use case::{Case, Done, Running};
+pub use skeleton::Skeleton;
 pub use waiting::eventually;
 pub use window::{CONTROL, SHIFT, TestWindow};
 pub use xserver::XServer;
