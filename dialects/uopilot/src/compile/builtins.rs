@@ -7,7 +7,7 @@ use crate::{
     library::{Entry, Need, Parameter, Review, Role, hits_name},
     program::{Action, Parameters, Span},
     reference::Reference,
-    syntax::{Kind, Lexer, literal},
+    syntax::{Kind, Lexer, fold, literal},
 };
 
 impl<'a> UnitCompiler<'a> {
@@ -36,6 +36,11 @@ impl<'a> UnitCompiler<'a> {
         text: &'a str,
     ) -> Compiled<Vec<&'a str>> {
         if let Some(refusal) = entry.refusal() {
+            // An entry such as `plugin` stands for every name that starts so.
+            let written =
+                Lexer::new(name).next().filter(|word| fold(word.text).starts_with(entry.name));
+            let refusal =
+                written.map_or(refusal.clone(), |word| refusal.replacen(entry.name, word.text, 1));
             return Err(self.error(name, refusal));
         }
         let parts = entry
@@ -44,16 +49,17 @@ impl<'a> UnitCompiler<'a> {
         for (parameter, &part) in entry.signature.iter().zip(&parts) {
             self.note_part(*parameter, part)?;
         }
-        let mut needs = entry.needs.to_vec();
+        let mut further = Vec::new();
         if let Some(check) = entry.review {
             let (at, version) = (self.at(text), self.unit.version);
             let mut review = Review::new(entry.name, &parts, version, at, self.report);
             check(&mut review)?;
-            let Review { needs: more, references, .. } = review;
-            needs.extend(more);
-            references.into_iter().for_each(|(reference, part)| self.refer(reference, parts[part]));
+            further = review.needs;
+            for (reference, part) in review.references {
+                self.refer(reference, parts[part]);
+            }
         }
-        for need in needs {
+        for &need in entry.needs.iter().chain(&further) {
             match need.grant() {
                 Some(grant) => self.need(grant),
                 None if need == Need::Clipboard => self.report.need_clipboard(self.whole_line()),

@@ -58,11 +58,11 @@ impl Keyword {
             _ => flow(word).map(Self::Flow),
         });
         let keyword = keyword.or_else(|| {
-            let is_call = lexer.peek().is_some_and(|next| next.kind == Kind::Open);
-            let is_line = |entry: &&Entry| entry.role == Role::Function && (is_call || entry.acts);
-            library::command(first.text)
-                .or(library::value(first.text).filter(is_line))
-                .map(Self::Builtin)
+            let is_line = |entry: &&Entry| {
+                entry.role == Role::Function && (entry.acts || lexer.rest().starts_with('('))
+            };
+            let function = || library::value(first.text).filter(is_line);
+            library::command(first.text).or_else(function).map(Self::Builtin)
         })?;
         Some((keyword, first, lexer.rest()))
     }

@@ -3,6 +3,8 @@
 //! A sign is a command or syntax that 1.07 lacks. A word that could be part of a sentence, whether
 //! in a comment or in a text to type, is never one.
 
+use std::cell::LazyCell;
+
 use clickhost_sdk::numbered_lines;
 
 use super::keywords::{Flow, Keyword, has_arguments};
@@ -19,14 +21,16 @@ use crate::{
 
 /// The first sign of 2.x, with the number of its line.
 pub fn first_sign(source: &str) -> Option<(u32, &str)> {
-    let last_closing = source.rfind("*)").map(|offset| source.as_ptr().addr() + offset);
+    let last_closing =
+        LazyCell::new(|| source.rfind("*)").map(|offset| source.as_ptr().addr() + offset));
     numbered_lines(source).find_map(|(number, line)| {
         let line = line.trim_start();
         let sign = if line.starts_with("(*") {
             // A comment of one whole line is a comment in 1.07 too.
             let mut comments = BlockComments::default();
             let has_command = Keyword::starting(without_comment(comments.strip(line))).is_some();
-            let is_closed_later = comments.is_open && last_closing > Some(line.as_ptr().addr() + 1);
+            let is_closed_later =
+                comments.is_open && *last_closing > Some(line.as_ptr().addr() + 1);
             (has_command || is_closed_later).then_some("(*")
         } else {
             in_line(without_comment(line))
@@ -88,19 +92,29 @@ fn new_entry(word: &str) -> Option<&'static Entry> {
     library::value(word).filter(|entry| entry.since == Version::Two)
 }
 
+/// Whether a formula has only variables, numbers, `and`, `or` and the signs of 1.07. Most do, and
+/// this is much quicker than dividing them into tokens.
+fn is_plainly_old(text: &str) -> bool {
+    let is_plain = |byte: &u8| byte.is_ascii_digit() || b"+*/()[]".contains(byte);
+    text.as_bytes().split(|byte| matches!(byte, b' ' | b',')).all(|word| match word {
+        [b'#', name @ ..] => name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_'),
+        b"and" | b"or" | b"=" | b"<" | b">" | b"<>" | b"-" => true,
+        _ => word.iter().all(is_plain),
+    })
+}
+
 /// Looks at numbers or tests, each up to the first word of a comment.
 fn in_formula(text: &str, is_condition: bool) -> Option<&str> {
     const MESSAGE: Reserved = Reserved::Game(GameVariable::LAST_MESSAGE);
-    let mut lexer = Lexer::new(text);
-    let mut previous: Option<Token> = None;
+    let mut lexer = (!is_plainly_old(text)).then(|| Lexer::new(text))?;
+    let (mut previous, mut wants_value) = (None::<Token>, true);
     let (mut in_prose, mut is_compared, mut has_text) = (false, false, false);
     while let Some(token) = lexer.next() {
-        let wants_value = previous.is_none_or(|previous| match previous.kind {
+        wants_value = previous.is_none_or(|previous| match previous.kind {
             Kind::Arithmetic(Operator::Subtract) => !token.spaced,
-            kind => matches!(
-                kind,
-                Kind::Open | Kind::Logic(_) | Kind::Comparison(_) | Kind::Arithmetic(_)
-            ),
+            // A bracket after a value may hold a comment.
+            Kind::Open => wants_value,
+            kind => matches!(kind, Kind::Logic(_) | Kind::Comparison(_) | Kind::Arithmetic(_)),
         });
         let is_sign = match token.kind {
             Kind::Reserved(MESSAGE, _)

@@ -6,6 +6,7 @@ use super::{
 use crate::{
     code::{Code, Operator, Variable},
     real,
+    version::Version,
 };
 
 impl<'a> Parser<'a, '_> {
@@ -81,9 +82,7 @@ impl<'a> Parser<'a, '_> {
         let code = match token.kind {
             Kind::Integer(value) => Some(self.literal(token, value)?),
             Kind::Real => real::parse(token.text).map(Code::Real),
-            Kind::Word
-                if self.form == Form::Duration && token.text.starts_with(char::is_numeric) =>
-            {
+            Kind::Word if self.takes_times() && token.text.starts_with(char::is_numeric) => {
                 milliseconds(token.text).map(Code::Constant)
             }
             _ if self.names.is_some() => self.unsubstituted(token)?,
@@ -91,6 +90,12 @@ impl<'a> Parser<'a, '_> {
         };
         self.code.push(code.ok_or(no_number)?);
         Ok(())
+    }
+
+    /// In a condition, `timer > 5s` would otherwise compare texts.
+    fn takes_times(&self) -> bool {
+        self.form == Form::Duration
+            || (self.form == Form::Condition && self.version == Version::Two)
     }
 
     /// The number that starts with an integer, which has been taken.

@@ -125,3 +125,8 @@ fn real_numbers_compare_by_their_value() {
         assert!(holds(setup, condition), "{condition}");
     }
 }
+
+#[test]
+fn a_time_may_have_its_unit() {
+    assert!(holds("wait 10s", "timer > 9s and timer < 1m"));
+}

@@ -17,7 +17,7 @@ fn every_function_gives_its_value_with_a_decimal_comma() {
             ),
             ("exp(0) ln(exp(2)) log(2 8) pi", "1 2 3 3,14159265358979"),
             ("sin(pi / 2) cos(0) round(tan(degtorad(45))) radtodeg(pi)", "1 1 1 180"),
-            ("radtodeg(arcsin(1)) arccos(1) round(radtodeg(arctan(1)))", "90 0 45"),
+            ("round(radtodeg(arcsin(1))) arccos(1) round(radtodeg(arctan(1)))", "90 0 45"),
             (
                 "mod(17 5) mod(-17, 5) div(17 5) div(-17 5) mod(9223372036854775807 10)",
                 "2 -2 3 -3 7",

@@ -25,6 +25,7 @@ fn random_offsets_reach_both_ways_and_include_their_ends() {
 fn a_lone_number_is_the_window_that_the_point_counts_from() {
     let script = "set #w findwindow (Ledger)\nmove 1 2 #w\nmove 1 2 0 0 #w\nmove 1 2 workwindow\nwheel_up 1 2 #w 3";
     assert_eq!(clicked(script), "move 201 102|move 201 102|move 1 2|move 201 102|scroll -3");
+    assert!(clicked("move 1 2 findwindow (gone)").starts_with("notify `move`: 0 is no window"));
     assert_eq!(
         failure_of(second("left 1 2 77")),
         "1: there is no window 77 for the point to count from"

@@ -49,7 +49,7 @@ fn what_is_not_offered_is_refused_by_name_with_the_reason() {
             "{name}"
         );
     }
-    assert!(failure("service_query (x)").contains("services"));
+    assert!(failure("Service_query (x)").starts_with("1: `Service_query` is not supported"));
     assert!(failure("set windowtext x").contains("use `setwindowtext"));
 }
 

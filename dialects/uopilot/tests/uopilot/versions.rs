@@ -52,6 +52,7 @@ fn no_word_of_prose_does() {
         "if lastmsg the war <= a day\nend_if",
         "left 1 2 every day",
         "left 1 2 3",
+        "left 1 2 day 3\nleft 1 2 (war chest)",
         "wait 500 (5 sec) - a day",
         "stop_script 1 wait a day",
         "write your name here\nexit when done\nget ready\npost this anywhere\nmouse must rest\nservice the cart",

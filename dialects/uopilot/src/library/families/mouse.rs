@@ -59,8 +59,14 @@ const fn mouse(
 
 /// Random offsets, or `nooffset`.
 fn sign(text: &str) -> Option<&str> {
+    // Most lines have only a point.
+    text.split([' ', ',', ';', '\t', '\u{a0}']).filter(|word| !word.is_empty()).nth(2)?;
     let (mut rest, mut count) = (text, 0);
-    while let Some((_, after)) = split::next_number(rest).filter(|_| count < 4) {
+    // A word that 2.x would replace may start a comment in 1.07.
+    let is_figure = |(number, _): &(&str, &str)| {
+        !number.starts_with(char::is_alphabetic) || number.contains('(')
+    };
+    while let Some((_, after)) = split::next_number(rest).filter(|it| count < 4 && is_figure(it)) {
         (rest, count) = (after, count + 1);
     }
     let has_option = split::words(rest).take(2).any(|word| word.eq_ignore_ascii_case("nooffset"));
@@ -108,6 +114,9 @@ fn aim(call: &mut Call, numbers: &[i64], options: Options) -> Result<[i32; 2], H
     let Some(&handle) = handle.filter(|_| !absolute) else {
         return call.machine.on_screen(point, absolute, call.host);
     };
+    if handle == 0 && !fold(call.parts[0]).contains("workwindow") {
+        call.complain("0 is no window, so the point counts from the work area");
+    }
     let area = call.machine.area_of(Handle::from_number(handle), call.host)?;
     let area = area.ok_or_else(|| {
         call.error(format!("there is no window {handle} for the point to count from"))

@@ -71,12 +71,14 @@ enum Which<'a> {
 /// Reads `N`, `all`, `allex` or a name, and whether `wait` follows. An error has the surplus word.
 fn which(text: &str, version: Version) -> Result<(Which<'_>, bool), &str> {
     let (word, after) = first_word(text);
+    if version == Version::One && !word.is_empty() && !word.eq_ignore_ascii_case("all") {
+        return Ok((Which::Computed(text), false));
+    }
     let (which, rest) = match &*fold(word) {
         "" => (Which::Caller, after),
         "all" => (Which::All, after),
-        "allex" if version == Version::Two => (Which::Others, after),
+        "allex" => (Which::Others, after),
         _ if let Some((number, rest)) = split::next_number(text) => (Which::Computed(number), rest),
-        _ if version == Version::One => return Ok((Which::Computed(text), false)),
         _ if is_remark(text) && !text.contains('.') && !text.ends_with(" wait") => {
             (Which::Caller, "")
         }
