@@ -10,3 +10,14 @@ wit_bindgen::generate!({
     default_bindings_module: "clickhost_sdk::bindings",
     additional_derives: [PartialEq, Eq],
 });
+
+pub mod writer {
+    wit_bindgen::generate!({
+        path: "../wit",
+        world: "writer",
+        pub_export_macro: true,
+        export_macro_name: "export_writer",
+        default_bindings_module: "clickhost_sdk::bindings::writer",
+        additional_derives: [PartialEq, Eq],
+    });
+}

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::{Description, Halt, Host, Report, Script};
+use crate::{Description, Halt, Host, Report, Script, foreign};
 
 /// A machine that runs one language: source text, then a program, then steps, then a snapshot.
 pub trait Dialect: Sized + 'static {
@@ -66,9 +66,12 @@ pub enum Likeness {
     Statement = 2,
 }
 
-/// Scores a text on the scale that all plugins share, so that equally good readings tie.
+/// Scores a text on the scale that all plugins share, so that equally good readings tie. A text
+/// that is rather AutoHotkey, Python, JSON or the like scores 0.
 pub fn score_lines<'a>(text: &'a str, mut judge: impl FnMut(&'a str) -> Likeness) -> u32 {
-    text.lines().map(|line| judge(line) as u32).sum()
+    let score: u32 = text.lines().map(|line| judge(line) as u32).sum();
+    let statements = || score / Likeness::Statement as u32;
+    if foreign::language(text, statements).is_some() { 0 } else { score }
 }
 
 /// Makes a [`Dialect`] the component's interpreter. It does nothing outside WebAssembly.

@@ -3,11 +3,14 @@
 use std::{any::Any, cell::RefCell, marker::PhantomData, rc::Rc};
 
 use crate::{
-    Description, Dialect, Findings, Halt, Host, Report, Script,
+    Description, Diagnostic, Dialect, Findings, Halt, Host, Location, Report, Script,
     bindings::exports::clickhost::plugin::dialect::{Guest, Outcome},
+    foreign,
     host::{Carried, imports},
     snapshot,
 };
+
+const SAMPLE_BYTES: usize = 16 << 10;
 
 /// A checked script, and its machine once that has been started or restored.
 pub(crate) struct Driver<D: Dialect> {
@@ -19,6 +22,7 @@ impl<D: Dialect> Driver<D> {
     pub(crate) fn check(script: &Script) -> (Self, Findings) {
         let mut report = Report::default();
         let program = Rc::new(D::compile(script, &mut report));
+        warn_of_another_language::<D>(script, &mut report);
         (Self { program, running: None }, report.into_findings())
     }
 
@@ -56,6 +60,16 @@ impl<D: Dialect> Driver<D> {
 
     fn running(&mut self) -> &mut (D, Host) {
         self.running.as_mut().expect("the host calls start or restore first")
+    }
+}
+
+/// The user has chosen the dialect, since detection would not have, and may know better.
+fn warn_of_another_language<D: Dialect>(script: &Script, report: &mut Report) {
+    let sample = &script.text[..script.text.floor_char_boundary(SAMPLE_BYTES)];
+    let statements = || if D::detect(&script.name, sample) > 0 { u32::MAX } else { 0 };
+    if let Some(language) = foreign::language(sample, statements) {
+        let message = format!("this looks like {language}, which is no dialect of clickhost");
+        report.push(Diagnostic::warning(Location::new("", 0, 0), message));
     }
 }
 

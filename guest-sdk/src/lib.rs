@@ -11,14 +11,17 @@ mod dialect;
 mod dispatch;
 #[doc(hidden)]
 pub mod driver;
+mod foreign;
 mod geometry;
 mod halt;
 mod host;
 mod keys;
 pub mod limits;
 mod names;
+pub mod playback;
 mod random;
 mod report;
+pub mod scribe;
 mod snapshot;
 mod sound;
 mod spelling;

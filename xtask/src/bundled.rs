@@ -32,6 +32,12 @@ const BUNDLED: &[Bundled] = &[
         output: "host/plugins/clicklang.wasm",
     },
     Bundled {
+        name: "replay",
+        folder: "dialects/replay",
+        features: &[],
+        output: "host/plugins/replay.wasm",
+    },
+    Bundled {
         name: "run-shouting",
         folder: "dialects/run",
         features: &["shouting"],

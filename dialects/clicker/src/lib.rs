@@ -5,12 +5,14 @@ mod detect;
 mod machine;
 mod number;
 mod program;
+mod scribe;
 mod snapshot;
 
 use std::rc::Rc;
 
 use clickhost_sdk::{Description, Dialect, Halt, Host, Report, Script, Setting};
 pub use machine::Machine as Clicker;
+pub use scribe::Writer;
 
 impl Dialect for Clicker {
     type Program = program::Program;
@@ -63,3 +65,4 @@ impl Dialect for Clicker {
 }
 
 clickhost_sdk::export!(Clicker);
+clickhost_sdk::export_scribe!(Writer);

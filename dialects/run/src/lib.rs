@@ -12,6 +12,7 @@ mod machine;
 mod options;
 mod program;
 mod screenshot;
+mod scribe;
 mod search_path;
 mod snapshot;
 mod value;
@@ -20,6 +21,7 @@ use std::rc::Rc;
 
 use clickhost_sdk::{Description, Dialect, Halt, Host, Report, Script};
 pub use machine::Machine as Run;
+pub use scribe::Writer;
 
 /// Makes a second interpreter to swap with the first: it lays programs out differently and prints
 /// in capitals.
@@ -68,3 +70,4 @@ impl Dialect for Run {
 }
 
 clickhost_sdk::export!(Run);
+clickhost_sdk::export_scribe!(Writer);

@@ -7,7 +7,7 @@ mod code_page;
 mod color;
 mod compile;
 mod detect;
-mod input;
+
 mod keys;
 mod layout;
 mod library;
@@ -15,8 +15,9 @@ mod machine;
 mod pattern;
 mod program;
 mod real;
-mod recording;
+
 mod reference;
+mod scribe;
 mod snapshot;
 mod sound;
 mod syntax;
@@ -25,6 +26,7 @@ mod version;
 use std::rc::Rc;
 
 use clickhost_sdk::{Description, Dialect, Halt, Host, Report, Script, Setting};
+pub use scribe::Writer;
 
 /// The interpreter.
 pub struct UoPilot(machine::Machine);
@@ -86,3 +88,4 @@ impl Dialect for UoPilot {
 }
 
 clickhost_sdk::export!(UoPilot);
+clickhost_sdk::export_scribe!(Writer);

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, ops::Range, rc::Rc};
 
-use clickhost_sdk::{Names, statement_at};
+use clickhost_sdk::{Names, playback::Recording, statement_at};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -10,7 +10,6 @@ use crate::{
     color::RangeKind,
     layout::Layout,
     library::Entry,
-    recording::Recording,
     syntax::{Reserved, fold},
     version::Version,
 };

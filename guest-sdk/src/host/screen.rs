@@ -16,6 +16,12 @@ impl Host {
         imports::display::work_area()
     }
 
+    /// The window that the script is confined to, if it is.
+    pub fn work_window(&mut self) -> Option<Rect> {
+        self.before_call();
+        imports::display::work_window()
+    }
+
     /// Every monitor, with the main one first.
     pub fn monitors(&mut self) -> Vec<Rect> {
         self.before_call();

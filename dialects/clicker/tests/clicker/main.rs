@@ -4,6 +4,7 @@ mod checking;
 mod flow;
 mod mouse;
 mod properties;
+mod scribe;
 mod values;
 
 use clickhost_clicker::Clicker;

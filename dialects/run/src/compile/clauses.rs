@@ -11,7 +11,7 @@ use crate::{
     value::{Kind, digits},
 };
 
-/// Whether a word is plainly meant as a number, such as `-1,200`.
+/// Whether a word is plainly meant as a number or as several, such as `-1,200`.
 pub fn is_numeral(word: &str) -> bool {
     let unsigned = word.strip_prefix(['-', '+']).unwrap_or(word);
     unsigned.starts_with(|first: char| first.is_ascii_digit())
@@ -97,7 +97,11 @@ impl Parser<'_, '_> {
             return Err(self.error(word, "`.timestamp` is only for `printval`"));
         }
         let number = digits(word.text);
-        if !is_numeral(word.text) {
+        if word.text.starts_with(|first: char| first.is_ascii_digit() || first == '-')
+            && word.text.contains(['.', ','])
+        {
+            self.doubt_numeral(word, number);
+        } else if !is_numeral(word.text) {
             self.remark(Severity::Warning, |parser| {
                 let keywords = KEYWORDS.iter().map(|(keyword, _)| *keyword);
                 let help = match word.text {
@@ -110,6 +114,27 @@ impl Parser<'_, '_> {
             });
         }
         Ok(Term::Number(number))
+    }
+
+    /// `1,200` is a fair way to write a number, unless the command then lacks a value.
+    fn doubt_numeral(&mut self, word: Word, number: i32) {
+        let mut groups = word.text.trim_start_matches('-').split(',');
+        let is_grouped = is_numeral(word.text)
+            && groups.next().is_some_and(|first| first.len() <= 3)
+            && groups.all(|group| group.len() == 3);
+        let is_lone_click = ["left", "right", "middle"].contains(&self.line.first.text);
+        if is_grouped && !(is_lone_click && self.line.rest().count() == 1) {
+            return;
+        }
+        let help = if word.text.contains(',') {
+            "only spaces separate values, as in `left 700 60`"
+        } else {
+            "Run has whole numbers only, and its times are in milliseconds"
+        };
+        let message = format!("`{}` is read as the one number {number}", word.text);
+        self.remark(Severity::Warning, |parser| {
+            Diagnostic::warning(parser.at(word), message).with_help(help)
+        });
     }
 
     /// Whether a clause can give more than one number.

@@ -66,12 +66,17 @@ impl Ending {
     fn conclude(self, host: &mut Host) -> Halt {
         host.in_file(&self.file);
         host.at(self.line);
-        let reason =
-            |message| self.announced.then(|| Box::new(Diagnostic::error(host.location(), message)));
+        let reason = |message, help| {
+            self.announced
+                .then(|| Box::new(Diagnostic::error(host.location(), message).with_help(help)))
+        };
         match self.cause {
-            Cause::MouseMoved => Halt::Stopped(reason("the mouse moved during a pause")),
+            Cause::MouseMoved => Halt::Stopped(reason(
+                "the mouse moved during a pause",
+                "that ends a Run script; `optionon mousetolerance 20` lets it move by 20 pixels",
+            )),
             Cause::QuitAfter => {
-                Halt::Failed(reason("the pixel did not change within the time of `quitafter`"))
+                Halt::Failed(reason("the pixel did not change within the time of `quitafter`", ""))
             }
             Cause::Quit => {
                 if self.announced {

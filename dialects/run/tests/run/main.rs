@@ -7,6 +7,7 @@ mod original;
 mod pauses;
 mod properties;
 mod screen;
+mod scribe;
 mod values;
 
 use clickhost_run::Run;

@@ -2,13 +2,14 @@
 
 use std::{collections::HashSet, rc::Rc};
 
-use clickhost_sdk::{Diagnostic, Location, Report, inspect_file, out_of_reach, quote, read_text};
+use clickhost_sdk::{
+    Diagnostic, Location, Report, inspect_file, out_of_reach, playback::Recording, quote, read_text,
+};
 
 use super::{Links, Lua, MOST_ITEMS, UnitCompiler, first_sign};
 use crate::{
     layout::Home,
     program::{PROCEDURE_SCRIPT, Program, SCRIPT_COUNT, Unit},
-    recording::Recording,
     reference::Reference,
     version::Version,
 };
@@ -91,7 +92,7 @@ impl<'a> Linker<'a> {
             self.program.size.items += recording.inputs.len();
             self.program.recordings.insert(file.into(), Rc::new(recording));
         }
-        for grant in &self.program.recordings[file].grants {
+        for grant in self.program.recordings[file].grants.keys() {
             self.report.need(grant.clone(), at.clone());
         }
         Ok(())

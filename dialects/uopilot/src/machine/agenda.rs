@@ -3,17 +3,17 @@
 //! A script keeps its turn from one piece to the next until it waits, so no other script types into
 //! the middle of its text or clicks under its modifier keys.
 
-use clickhost_sdk::{Halt, Host};
+use clickhost_sdk::{
+    Halt, Host,
+    playback::{self, Input, Switch, Timed},
+};
 
 use super::{
     Machine, later,
     task::{Chore, Playback},
     waiting::HOUR_MS,
 };
-use crate::{
-    input::{self, Input, Switch},
-    keys::MODIFIERS,
-};
+use crate::keys::MODIFIERS;
 
 /// A macro that falls further behind, as after `pause_script`, goes on at its own pace from there.
 const MOST_LAG_MS: i64 = 100;
@@ -84,19 +84,19 @@ impl Machine {
         let Some(recording) = self.program.recordings.get(&playback.file).cloned() else { return };
         let next = recording.inputs.get(playback.played);
         // A pass takes at least a millisecond, so that an endless empty macro does not spin.
-        let offset = next.map_or(recording.duration.max(1000), |(time, _)| *time);
+        let offset = next.map_or(recording.duration.max(1000), |timed| timed.time);
         let (now, due) = (host.now(), playback.started.saturating_add(offset));
         if now > later(due, MOST_LAG_MS) {
             playback.started = now - offset;
         }
         match next {
             _ if now < due => self.sleep_until(due.min(later(now, HOUR_MS))),
-            Some((_, input)) => {
+            Some(Timed { input, .. }) => {
                 input.clone().perform(host);
                 playback.played += 1;
-                let following = recording.inputs.get(playback.played);
+                let following = recording.inputs.get(playback.played).map(|timed| &timed.input);
                 let is_aiming =
-                    matches!((input, following), (Input::Move(..), Some((_, Input::Press(_)))));
+                    matches!((input, following), (Input::Move(..), Some(Input::Press(_))));
                 if !is_aiming {
                     self.end_turn();
                 }
@@ -124,8 +124,8 @@ impl Machine {
                 Chore::Play(Playback { file, played, .. }) => {
                     let inputs =
                         self.program.recordings.get(&file).map(|recording| &recording.inputs);
-                    let done = inputs.into_iter().flatten().take(played).map(|(_, input)| input);
-                    input::releases(done).into_iter().for_each(|release| release.perform(host));
+                    let done = inputs.into_iter().flatten().take(played).map(|timed| &timed.input);
+                    playback::releases(done).into_iter().for_each(|release| release.perform(host));
                 }
                 _ => {}
             }

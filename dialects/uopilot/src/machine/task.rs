@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use clickhost_sdk::Instant;
+use clickhost_sdk::{Instant, playback::Input};
 use serde::{Deserialize, Serialize};
 
-use crate::{code::Variable, input::Input};
+use crate::code::Variable;
 
 #[derive(Default)]
 pub struct Task {

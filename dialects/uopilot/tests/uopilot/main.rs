@@ -18,6 +18,7 @@ mod parallel;
 mod properties;
 mod refusals;
 mod screen;
+mod scribe;
 mod scripts;
 mod snapshots;
 mod text;

@@ -15,6 +15,10 @@ pub fn work_area() -> Rect {
     world(|world| world.work_area.unwrap_or(SCREEN))
 }
 
+pub fn work_window() -> Option<Rect> {
+    world(|world| world.work_area)
+}
+
 pub fn monitors() -> Vec<Rect> {
     world(|world| [SCREEN].into_iter().chain(world.further_monitors.iter().copied()).collect())
 }

@@ -1,8 +1,9 @@
 //! Keys and typed text.
 
+use clickhost_sdk::playback::{Input, Switch};
+
 use super::*;
 use crate::{
-    input::{Input, Switch},
     keys::{self, Chord},
     library::Parameter,
     machine::Expansion,

@@ -1,10 +1,12 @@
 //! Moving, clicking, scrolling and dragging.
 
-use clickhost_sdk::{Button, Point};
+use clickhost_sdk::{
+    Button, Point,
+    playback::{Input, MOST_NOTCHES, Switch},
+};
 
 use super::*;
 use crate::{
-    input::{Input, MOST_NOTCHES, Switch},
     library::{Parameter, surface::Bounds},
     machine::{Numbers, random, shifted},
     syntax::Options,

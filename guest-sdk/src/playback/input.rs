@@ -1,34 +1,51 @@
 //! Input that is queued or recorded, in a form that a snapshot can hold.
 
-use clickhost_sdk::{Button, Grant, Host, KeyAction, MouseAction};
 use serde::{Deserialize, Serialize};
+
+use crate::{Button, Grant, Host, KeyAction, MouseAction, SideAction, SideButton};
 
 /// The most notches in one turn of the wheel, which the host cannot interrupt for a swap.
 pub const MOST_NOTCHES: i64 = 10_000;
 /// Text is typed in pieces of this many characters, so that a swap never waits long.
 const PIECE: usize = 64;
 
+/// One use of the mouse or the keyboard.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Input {
     /// To a point of the screen.
     Move(i32, i32),
+    /// Notches down.
     Scroll(i32),
+    /// Down, to stay.
     Press(Switch),
+    /// Up.
     Release(Switch),
+    /// A key, down and up.
     Tap(String),
+    /// Characters, whatever the layout.
     Text(String),
     /// With nothing between the press and the release.
     Click(Switch),
+    /// Twice so.
     DoubleClick(Switch),
+    /// Relative motion.
+    MoveBy(i32, i32),
+    /// Notches to the right.
+    ScrollSideways(i32),
 }
 
 /// Something that can be held down.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
 pub enum Switch {
     LeftButton,
     RightButton,
     MiddleButton,
     Key(String),
+    BackButton,
+    ForwardButton,
 }
 
 impl Input {
@@ -42,6 +59,7 @@ impl Input {
         })
     }
 
+    /// The key that it uses, if any.
     pub fn key(&self) -> Option<&str> {
         match self {
             Self::Tap(key)
@@ -53,20 +71,34 @@ impl Input {
         }
     }
 
+    /// What the user must allow for it.
     pub fn grant(&self) -> Grant {
         let is_typing = self.key().is_some() || matches!(self, Self::Text(_));
         if is_typing { Grant::Keyboard } else { Grant::Mouse }
     }
 
+    /// Gives it to the host.
     pub fn perform(self, host: &mut Host) {
         match self {
             Self::Move(x, y) => host.move_to(x, y),
             Self::Scroll(notches) => host.click(MouseAction::Scroll(notches)),
-            Self::Press(switch) => switch.operate(MouseAction::Press, KeyAction::Press, host),
-            Self::Release(switch) => switch.operate(MouseAction::Release, KeyAction::Release, host),
-            Self::Click(switch) => switch.operate(MouseAction::Click, KeyAction::Tap, host),
+            Self::MoveBy(dx, dy) => host.move_by(dx, dy),
+            Self::ScrollSideways(notches) => host.scroll_sideways(notches),
+            Self::Press(switch) => {
+                switch.operate(MouseAction::Press, SideAction::Press, KeyAction::Press, host)
+            }
+            Self::Release(switch) => {
+                switch.operate(MouseAction::Release, SideAction::Release, KeyAction::Release, host)
+            }
+            Self::Click(switch) => {
+                switch.operate(MouseAction::Click, SideAction::Click, KeyAction::Tap, host)
+            }
+            Self::DoubleClick(switch @ (Switch::BackButton | Switch::ForwardButton)) => {
+                Self::Click(switch.clone()).perform(host);
+                Self::Click(switch).perform(host);
+            }
             Self::DoubleClick(switch) => {
-                switch.operate(MouseAction::DoubleClick, KeyAction::Tap, host)
+                switch.operate(MouseAction::DoubleClick, SideAction::Click, KeyAction::Tap, host)
             }
             Self::Tap(key) => host.key(&KeyAction::Tap(key)),
             Self::Text(text) => host.key(&KeyAction::Text(text)),
@@ -75,6 +107,7 @@ impl Input {
 }
 
 impl Switch {
+    /// The switch of a button.
     pub fn button(button: Button) -> Self {
         match button {
             Button::Left => Self::LeftButton,
@@ -86,6 +119,7 @@ impl Switch {
     fn operate(
         self,
         on_button: fn(Button) -> MouseAction,
+        on_side_button: SideAction,
         on_key: fn(String) -> KeyAction,
         host: &mut Host,
     ) {
@@ -93,6 +127,8 @@ impl Switch {
             Self::LeftButton => host.click(on_button(Button::Left)),
             Self::RightButton => host.click(on_button(Button::Right)),
             Self::MiddleButton => host.click(on_button(Button::Middle)),
+            Self::BackButton => host.side_click(SideButton::Back, on_side_button),
+            Self::ForwardButton => host.side_click(SideButton::Forward, on_side_button),
             Self::Key(key) => host.key(&on_key(key)),
         }
     }
