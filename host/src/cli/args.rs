@@ -11,7 +11,10 @@ use clap::{
     builder::{PathBufValueParser, TypedValueParser},
 };
 
-use super::target::Target;
+use super::{
+    own_desktop::{self, OwnDesktop},
+    target::Target,
+};
 use crate::{bindings::Rect, desktop::Key, policy::grants::Grant};
 
 const EXAMPLES: &str = "\
@@ -83,6 +86,14 @@ pub enum Command {
         stop: StopKey,
         #[command(flatten)]
         target: Target,
+    },
+    /// Start a program on a desktop of its own, for scripts that must not touch yours
+    #[command(after_help = own_desktop::EXAMPLES)]
+    Desktop(OwnDesktop),
+    /// Stop your running scripts, from anywhere
+    Stop {
+        /// Only those on the desktop of this name, or of the script of this name
+        name: Option<String>,
     },
     /// Say what works on this desktop, and how to mend what does not
     Doctor {
@@ -243,12 +254,27 @@ pub struct Run {
     /// Keep the script inside the window with this title
     #[arg(long, value_name = "TITLE", conflicts_with = "region", value_parser = clap::builder::NonEmptyStringValueParser::new(), help_heading = "Safety")]
     pub window: Option<String>,
+    /// On Windows, send input to that window as messages, and leave the mouse and keyboard to you
+    #[arg(long, requires = "window", help_heading = "Safety")]
+    pub background: bool,
     /// End the script after this long, such as 90s or 10m
     #[arg(long, value_name = "DURATION", value_parser = duration, help_heading = "Safety")]
     pub timeout: Option<Duration>,
     /// The most input actions a second; 0 is unlimited
     #[arg(long, value_name = "N", default_value_t = 1000, help_heading = "Safety")]
     pub max_rate: u32,
+}
+
+impl Command {
+    pub fn target(&mut self) -> Option<&mut Target> {
+        match self {
+            Self::Run(run) => Some(&mut run.target),
+            Self::Pick { target, .. } | Self::Record { target, .. } | Self::Doctor { target } => {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Run {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{reading, target::Target, terminal};
+use super::{reading, runs, target::Target, terminal};
 use crate::{
     data::folders,
     desktop,
@@ -23,6 +23,9 @@ pub fn doctor(target: &Target) -> Status {
         Ok(mut desktop) => examine_desktop(&mut *desktop),
         Err(failure) => show_part("desktop", Err(failure), desktop::ADVICE),
     };
+    examine_runtime_folder();
+    #[cfg(target_os = "linux")]
+    examine_private_servers();
     show(
         "sound",
         Speaker::open_device().map(|_| "there is an output device".into()),
@@ -76,6 +79,28 @@ fn examine_desktop(desktop: &mut dyn Desktop) -> bool {
         stage::ADVICE,
     );
     can_point && can_capture
+}
+
+fn examine_runtime_folder() {
+    let found = runs::list().map(|runs| {
+        format!("`clickhost stop` would reach {}", printable::count(runs.len() as u64, "run"))
+    });
+    show_part("stop", found, "");
+}
+
+#[cfg(target_os = "linux")]
+fn examine_private_servers() {
+    use desktop::private::{self, ServerKind};
+
+    for (kind, ability) in
+        [(ServerKind::Windowed, "in a window"), (ServerKind::Headless, "with --headless")]
+    {
+        let found = format!("{} can give a script a desktop of its own, {ability}", kind.program());
+        show_part("private", kind.require_installed().map(|()| found), "");
+    }
+    if let Some(names) = private::names().ok().filter(|names| !names.is_empty()) {
+        show("private", Ok(format!("--desktop can choose from {}", names.join(", "))), "");
+    }
 }
 
 fn examine_plugins() {

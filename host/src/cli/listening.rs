@@ -7,12 +7,12 @@ use std::{
     time::Instant,
 };
 
-use super::{signals::Signals, target::Target, terminal};
+use super::{runs, signals::Signals, target::Target, terminal};
 use crate::{
     control::Control,
     desktop::{Desktop, Key, UserInput},
     failure::{Result, Status},
-    os,
+    os::{self, Doorbell},
 };
 
 pub struct Listening {
@@ -20,12 +20,15 @@ pub struct Listening {
     pub control: Control,
     /// Everything but the stop key, which stops `control`.
     pub inputs: Receiver<(Instant, UserInput)>,
+    _doorbell: Option<Doorbell>,
 }
 
 impl Listening {
-    pub fn start(target: &Target, stop_key: Key) -> Result<Self> {
+    pub fn start(command: &str, target: &Target, stop_key: Key) -> Result<Self> {
         let control = Control::default();
-        Signals::catch(&control).end_in_order();
+        let signals = Signals::catch(&control);
+        signals.end_in_order();
+        let doorbell = runs::enlist(command, target.private_desktop(), &signals);
         let mut desktop = target.open()?;
         desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
         let (sender, inputs) = mpsc::channel();
@@ -47,7 +50,12 @@ impl Listening {
                 Status::NoDesktop
                     .because(format!("the mouse and keyboard cannot be watched: {cause}"))
             })?;
-        Ok(Self { desktop, control, inputs })
+        Ok(Self {
+            desktop,
+            control,
+            inputs,
+            _doorbell: doorbell.inspect_err(runs::warn_unlisted).ok(),
+        })
     }
 
     /// The stop key is the usual way to end these commands, so it gives status 0.

@@ -6,13 +6,16 @@ mod consent;
 mod doctor;
 mod listening;
 mod outputs;
+mod own_desktop;
 mod pick;
 mod plugins;
 mod reading;
 mod record;
 mod run;
+mod runs;
 mod signals;
 mod status_line;
+mod stop;
 mod storage;
 mod target;
 mod terminal;
@@ -63,7 +66,11 @@ fn help(helper: Helper) -> ExitCode {
     ExitCode::SUCCESS
 }
 
-fn execute(command: Command) -> Result<Status> {
+fn execute(mut command: Command) -> Result<Status> {
+    if let Some(target) = command.target() {
+        // SAFETY: no thread has been started yet.
+        unsafe { target.enter() }?;
+    }
     match command {
         Command::Run(arguments) => run::run(*arguments),
         Command::Check(arguments) => check::check(&arguments),
@@ -75,6 +82,8 @@ fn execute(command: Command) -> Result<Status> {
         Command::Record { file, force, stop, target } => {
             record::record(&target, &file, force, stop.stop_key)
         }
+        Command::Desktop(arguments) => own_desktop::desktop(arguments),
+        Command::Stop { name } => stop::stop(name.as_deref()),
         Command::Doctor { target } => Ok(doctor::doctor(&target)),
         Command::Completions { shell } => {
             let mut script = Vec::new();

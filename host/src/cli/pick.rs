@@ -27,7 +27,7 @@ pub fn pick(target: &Target, once: bool, title: Option<String>, stop_key: Key) -
         terminal::print(&(describe(&mut *desktop, window, pointer)? + "\n"));
         return Ok(Status::Finished);
     }
-    let mut listening = Listening::start(target, stop_key)?;
+    let mut listening = Listening::start("pick", target, stop_key)?;
     let window = find(&mut *listening.desktop)?;
     let is_live = terminal::is_live(&io::stdout());
     let kept =

@@ -44,7 +44,7 @@ pub fn record(target: &Target, path: &Path, force: bool, stop_key: Key) -> Resul
     if path.is_file() && !force {
         return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
     }
-    let mut listening = Listening::start(target, stop_key)?;
+    let mut listening = Listening::start("record", target, stop_key)?;
     let mut file = create_private(path).map_err(|error| Failure::unwritable(path, error))?;
     let start = Instant::now();
     let mut recorder = Recorder {
@@ -59,9 +59,11 @@ pub fn record(target: &Target, path: &Path, force: bool, stop_key: Key) -> Resul
     };
     recorder.write(start, Op::start(None, None));
     recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?.position()?));
+    let place =
+        target.private_desktop().map_or("in any window".into(), |name| format!("on {name}"));
     terminal::remark(
         "recording",
-        &format!("everything that you click and type, in any window, until {}", stop_key.label()),
+        &format!("everything that you click and type, {place}, until {}", stop_key.label()),
     );
     let mut is_stopped = false;
     while !is_stopped {

@@ -10,10 +10,11 @@ use std::{
 };
 
 use super::{
-    args::Run, consent, outputs, reading, signals::Signals, status_line::StatusLine, terminal,
+    args::Run, consent, outputs, reading, runs, signals::Signals, status_line::StatusLine, terminal,
 };
 use crate::{
     bindings::Severity,
+    desktop,
     failure::{Failure, Result, Status},
     gate::Confinement,
     session::{Checked, DryRun, Ending, Options, Session, Watcher},
@@ -29,6 +30,11 @@ pub fn run(arguments: Run) -> Result<Status> {
     let options = options(&arguments, &status_line)?;
     let (control, is_real) = (options.control.clone(), options.dry_run.is_none());
     let signals = Signals::catch(&control);
+    let private_desktop = arguments.target.private_desktop();
+    let doorbell = runs::enlist(&arguments.script().to_string_lossy(), private_desktop, &signals);
+    if let (Err(cause), true) = (&doorbell, is_real) {
+        runs::warn_unlisted(cause);
+    }
     outputs::require_safe(&arguments)?;
 
     let (session, _watcher) = match prepare(&arguments, options) {
@@ -45,6 +51,12 @@ pub fn run(arguments: Run) -> Result<Status> {
     signals.end_in_order();
     let is_watched = terminal::is_live(&io::stderr());
     let keys = session.heard_keys();
+    if is_real && is_watched && (private_desktop.is_some() || arguments.background) {
+        terminal::remark(
+            "note",
+            "the stop and pause keys act only in the script's window; from elsewhere, use Ctrl-C here or `clickhost stop`",
+        );
+    }
     if let Some(delay) = arguments.delay.filter(|_| is_real) {
         status_line.count_down(delay, &control, keys);
     }
@@ -105,10 +117,13 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     }
     arguments.allow.iter().for_each(|grant| options.grants.allow(grant.clone()));
     arguments.deny.iter().for_each(|grant| options.grants.deny(grant.clone()));
-    options.confinement = arguments
-        .region
-        .map(Confinement::Region)
-        .or(arguments.window.clone().map(Confinement::Window));
+    if arguments.background && !cfg!(windows) {
+        return Err(desktop::no_background());
+    }
+    let is_posted = arguments.background && options.dry_run.is_none();
+    let window = if is_posted { Confinement::Background } else { Confinement::Window };
+    options.confinement =
+        arguments.region.map(Confinement::Region).or(arguments.window.clone().map(window));
     (options.limits.timeout, options.limits.rate) = (arguments.timeout, arguments.max_rate);
     (options.seed, options.feed, options.trace) =
         (arguments.seed, arguments.feed.clone(), arguments.trace.clone());

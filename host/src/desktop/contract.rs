@@ -30,6 +30,11 @@ pub trait Desktop: Any + Send {
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing>;
 
+    /// From now on its parts reach only this window, wherever that lies, and leave the user's alone.
+    fn work_in_background(&mut self, _id: WindowId) -> Result<()> {
+        Err(no_background())
+    }
+
     /// Returns once all the input that was sent has arrived. Sending alone need not wait for that.
     fn confirm_input(&mut self) -> Result<()> {
         Ok(())
@@ -251,6 +256,12 @@ pub trait Hearing {
 
     /// Whether the listener would hear this key.
     fn can_hear(&self, key: Key) -> Result<()>;
+}
+
+pub fn no_background() -> Failure {
+    Status::Usage.because("only Windows can send input to a window in the background").with_help(
+        "on Linux, start the program with `clickhost desktop -- PROGRAM`, and run the script with --desktop NAME",
+    )
 }
 
 /// The desktop stopped working in the middle of a run.

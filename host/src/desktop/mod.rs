@@ -10,6 +10,8 @@ mod monitors;
 mod mouse;
 #[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]
 mod portable;
+#[cfg(target_os = "linux")]
+pub mod private;
 pub mod simulated;
 mod titles;
 #[cfg(windows)]
@@ -20,7 +22,7 @@ mod x11;
 pub use choice::{ADVICE, Backend};
 pub use contract::{
     Clipboard, Desktop, Device, Hearing, Keyboard, Layer, Listener, Pending, Pointer, Request,
-    Screen, UserInput, Window, WindowId, WindowState, Windows,
+    Screen, UserInput, Window, WindowId, WindowState, Windows, no_background,
 };
 use contract::{broken, unavailable};
 pub use debts::stand_guard;

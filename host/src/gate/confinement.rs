@@ -24,6 +24,8 @@ pub enum Confinement {
     Region(Rect),
     /// The client area of the one window whose title is this, or else contains this.
     Window(String),
+    /// As `Window`, but its input comes as messages, so it may be covered. Only on Windows.
+    Background(String),
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +45,11 @@ impl Bounds {
                     None => Err(Status::Usage
                         .because(format!("the region {region} has no pixel on the screen"))),
                 }
+            }
+            Some(Confinement::Background(title)) => {
+                let bounds = Self::resolve(Some(&Confinement::Window(title.clone())), desktop)?;
+                bounds.window().map(|id| desktop.work_in_background(id)).transpose()?;
+                Ok(bounds)
             }
             Some(Confinement::Window(title)) => {
                 desktop.windows()?.can_confine()?;

@@ -1,6 +1,7 @@
 //! Signals, terminals, processes and file privacy, with one set of names for Unix and for Windows.
 
 mod helpers;
+mod runtime;
 #[cfg(any(test, windows))]
 mod special_names;
 #[cfg(unix)]
@@ -9,6 +10,7 @@ mod unix;
 mod windows;
 
 pub use helpers::Helper;
+pub use runtime::runtime_folder;
 pub use system::*;
 
 #[cfg(unix)]

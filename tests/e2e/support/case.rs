@@ -87,6 +87,7 @@ impl Case {
             .current_dir(self.path(""))
             .env("CLICKHOST", BINARY)
             .env("CLICKHOST_DATA_DIR", self.path("../data"))
+            .env("CLICKHOST_RUNTIME_DIR", self.path("../runtime"))
             .env("CLICKHOST_CACHE_DIR", shared_cache())
             .env("ALSA_CONFIG_PATH", "/dev/null")
             .env("TERM", "xterm")

@@ -1,6 +1,9 @@
 //! What Linux and macOS have in common.
 
 mod ancestry;
+mod doorbell;
+#[cfg(target_os = "linux")]
+pub mod family;
 mod process;
 mod terminal;
 
@@ -17,6 +20,7 @@ use std::{
 };
 
 pub use ancestry::terminal_processes;
+pub use doorbell::{Doorbell, usual_runtime_folder};
 pub use process::{
     become_helper, own_program, rename, resident_memory, standard_output, unnamed_file,
 };

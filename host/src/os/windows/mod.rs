@@ -1,6 +1,7 @@
 //! Windows 10 and later.
 
 mod console;
+mod doorbell;
 mod privacy;
 mod process;
 
@@ -8,6 +9,7 @@ pub use console::{
     discard_typed_input, drain_terminal, enable_terminal_colors, on_signal, own_window,
     terminal_processes,
 };
+pub use doorbell::{Doorbell, usual_runtime_folder};
 pub use privacy::{create_private_folder, is_private_file, is_private_folder};
 pub use process::{
     become_helper, detach, is_under_wine, own_program, rename, require_intact_arguments,
