@@ -1,5 +1,6 @@
 //! `clickhost.exe` under Wine. `tools/windows/test` runs these.
 
+mod background;
 mod capabilities;
 mod conformance;
 mod exec;

@@ -4,14 +4,17 @@
 
 use std::{io, ptr, slice};
 
-use windows_sys::Win32::Graphics::Gdi::{
-    BI_RGB, BITMAPINFO, BITMAPINFOHEADER, BLACKNESS, BitBlt, CreateCompatibleDC, CreateDIBSection,
-    DIB_RGB_COLORS, DeleteDC, DeleteObject, GdiFlush, GetDC, HBITMAP, HDC, PatBlt, ReleaseDC,
-    SRCCOPY, SelectObject,
+use windows_sys::Win32::{
+    Foundation::HWND,
+    Graphics::Gdi::{
+        BI_RGB, BITMAPINFO, BITMAPINFOHEADER, BLACKNESS, BitBlt, CreateCompatibleDC,
+        CreateDIBSection, DIB_RGB_COLORS, DeleteDC, DeleteObject, GdiFlush, GetDC, HBITMAP, HDC,
+        PatBlt, ReleaseDC, SRCCOPY, SelectObject,
+    },
 };
 
 use crate::{
-    bindings::Rect,
+    bindings::{Point, Rect},
     os::succeeded,
     pixels::picture::{Frame, Pixel},
 };
@@ -33,19 +36,47 @@ unsafe impl Send for Bitmap {}
 
 impl Capture {
     pub fn grab(&mut self, area: Rect) -> io::Result<Frame<'_>> {
-        let bitmap = match self.0.take() {
-            Some(kept) if kept.width >= area.width && kept.height >= area.height => kept,
-            Some(kept) => Bitmap::new(kept.width.max(area.width), kept.height.max(area.height))?,
-            None => Bitmap::new(area.width, area.height)?,
-        };
-        let bitmap = self.0.insert(bitmap);
-        bitmap.copy_from_screen(area)?;
+        self.grab_window(ptr::null_mut(), area.origin(), area)
+    }
+
+    /// Takes `area` to be what lies at `corner` of a client area. A null window is the screen.
+    pub fn grab_window(
+        &mut self,
+        window: HWND,
+        corner: Point,
+        area: Rect,
+    ) -> io::Result<Frame<'_>> {
+        // SAFETY: Windows validates the handle.
+        let source = unsafe { GetDC(window) };
+        let frame = self.grab_from(source, corner, area);
+        // SAFETY: the context is released once, by the thread that got it.
+        unsafe { ReleaseDC(window, source) };
+        frame
+    }
+
+    pub fn grab_from(&mut self, source: HDC, corner: Point, area: Rect) -> io::Result<Frame<'_>> {
+        let bitmap = self.bitmap_for(area)?;
+        bitmap.copy_from(source, corner, area)?;
         let stride = bitmap.width as usize;
         // SAFETY: the bitmap has this many pixels, GDI has finished with them, and the frame borrows
         // `self`, so they can be neither drawn to nor freed while it lives.
         let pixels =
             unsafe { slice::from_raw_parts(bitmap.pixels, stride * bitmap.height as usize) };
         Ok(Frame { area, pixels, stride })
+    }
+
+    /// Something of that size to draw on, which lasts until the next call.
+    pub fn context_for(&mut self, area: Rect) -> io::Result<HDC> {
+        self.bitmap_for(area).map(|bitmap| bitmap.context)
+    }
+
+    fn bitmap_for(&mut self, area: Rect) -> io::Result<&mut Bitmap> {
+        let bitmap = match self.0.take() {
+            Some(kept) if kept.width >= area.width && kept.height >= area.height => kept,
+            Some(kept) => Bitmap::new(kept.width.max(area.width), kept.height.max(area.height))?,
+            None => Bitmap::new(area.width, area.height)?,
+        };
+        Ok(self.0.insert(bitmap))
     }
 }
 
@@ -74,25 +105,23 @@ impl Bitmap {
         }
     }
 
-    fn copy_from_screen(&mut self, area: Rect) -> io::Result<()> {
+    fn copy_from(&mut self, source: HDC, corner: Point, area: Rect) -> io::Result<()> {
         let (width, height) = (area.width as i32, area.height as i32);
-        // SAFETY: GDI clips to both contexts, and the screen's is released by the thread that got it.
+        // SAFETY: GDI clips to both contexts, and validates them.
         unsafe {
             // What no monitor shows is not copied, and must not keep an earlier picture.
             PatBlt(self.context, 0, 0, width, height, BLACKNESS);
-            let screen = GetDC(ptr::null_mut());
             let copied = succeeded(BitBlt(
                 self.context,
                 0,
                 0,
                 width,
                 height,
-                screen,
-                area.x,
-                area.y,
+                source,
+                corner.x,
+                corner.y,
                 SRCCOPY,
             ));
-            ReleaseDC(ptr::null_mut(), screen);
             GdiFlush();
             copied
         }

@@ -2,6 +2,7 @@
 
 mod acceleration;
 mod arranging;
+mod background;
 mod capture;
 mod display;
 mod hearing;
@@ -12,11 +13,15 @@ mod layout;
 mod listener;
 mod windows;
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::{Arc, OnceLock},
+    time::{Duration, Instant},
+};
 
-pub use input::pay;
-
-use self::{capture::Capture, keyboard::WinKeyboard, layout::KeyCode, listener::Listening};
+use self::{
+    background::Background, capture::Capture, keyboard::WinKeyboard, layout::KeyCode,
+    listener::Listening,
+};
 use crate::{
     bindings::{Point, Rect, WindowChange},
     desktop::{
@@ -40,6 +45,15 @@ pub struct Win32 {
     listening: Option<Listening>,
     /// A window that was asked to come forward and has yet to answer, and when it was asked.
     raising: Option<(WindowId, Instant)>,
+    background: Option<Background>,
+    /// Its window, for the listener's thread.
+    background_window: Arc<OnceLock<WindowId>>,
+}
+
+/// Releases what a killed clickhost left down.
+pub fn pay(debts: &[&str]) -> Result<()> {
+    background::pay(debts);
+    input::pay(debts)
 }
 
 impl Win32 {
@@ -54,6 +68,8 @@ impl Win32 {
             clipboard: SystemClipboard::default(),
             listening: None,
             raising: None,
+            background: None,
+            background_window: Arc::default(),
         })
     }
 }
@@ -67,19 +83,31 @@ impl Desktop for Win32 {
     }
 
     fn pointer(&mut self) -> Result<&mut dyn Pointer> {
-        Ok(self)
+        Ok(match self {
+            Self { background: Some(parts), .. } => &mut parts.pointer,
+            _ => self,
+        })
     }
 
     fn keyboard(&mut self) -> Result<&mut dyn Keyboard> {
-        Ok(&mut self.keyboard)
+        Ok(match &mut self.background {
+            Some(parts) => &mut parts.keyboard,
+            None => &mut self.keyboard,
+        })
     }
 
     fn screen(&mut self) -> Result<&mut dyn Screen> {
-        Ok(self)
+        Ok(match self {
+            Self { background: Some(parts), .. } => &mut parts.screen,
+            _ => self,
+        })
     }
 
     fn windows(&mut self) -> Result<&mut dyn Windows> {
-        Ok(self)
+        Ok(match self {
+            Self { background: Some(parts), .. } => &mut parts.windows,
+            _ => self,
+        })
     }
 
     fn clipboard(&mut self) -> Result<&mut dyn Clipboard> {
@@ -88,6 +116,11 @@ impl Desktop for Win32 {
 
     fn hearing(&mut self) -> Result<&mut dyn Hearing> {
         Ok(self)
+    }
+
+    fn work_in_background(&mut self, id: WindowId) -> Result<()> {
+        self.background = Some(Background::new(*self.background_window.get_or_init(|| id)));
+        Ok(())
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -200,6 +233,7 @@ impl Windows for Win32 {
 
 impl Hearing for Win32 {
     fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<()> {
+        let listener = background::deaf_elsewhere(self.background_window.clone(), listener);
         let listening = Listening::start(with_mouse, listener);
         self.listening = Some(listening.map_err(|error| {
             Status::NoDesktop
