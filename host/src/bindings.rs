@@ -9,6 +9,10 @@ wasmtime::component::bindgen!({
     additional_derives: [PartialEq, Eq, Hash],
 });
 
+pub mod writer {
+    wasmtime::component::bindgen!({ path: "wit", world: "writer", additional_derives: [PartialEq, Eq] });
+}
+
 pub use exports::clickhost::plugin::dialect::{
     Description, Diagnostic, Findings, Location, Need, Outcome, Script as Source, Setting, Severity,
 };
@@ -23,5 +27,6 @@ pub use imports::{
     user::{Answer, LineReply, Reply},
     windows::Change as WindowChange,
 };
+pub use writer::exports::clickhost::plugin::scribe::{AnyButton, Deed, Draft, Spot, Stroke, Turn};
 
 pub use self::clickhost::plugin as imports;

@@ -51,6 +51,10 @@ impl Control {
         lock(&self.0.state).paused
     }
 
+    pub(crate) fn pause(&self) {
+        self.halt(|state| state.paused = true);
+    }
+
     pub(crate) fn stop_because(&self, reason: Failure) {
         self.halt(|state| {
             state.stop.get_or_insert(reason);

@@ -40,7 +40,13 @@ impl Status {
     }
 
     pub(crate) fn because(self, message: impl Into<String>) -> Failure {
-        Failure { status: self, message: message.into(), help: String::new(), at: None }
+        Failure {
+            status: self,
+            message: message.into(),
+            help: String::new(),
+            at: None,
+            is_still_running: false,
+        }
     }
 
     pub(crate) fn is_stop(self) -> bool {
@@ -62,6 +68,8 @@ pub struct Failure {
     pub help: String,
     /// Where the script was.
     pub at: Option<Location>,
+    /// A dry run has to end somewhere, and that is no fault of a script that loops.
+    pub(crate) is_still_running: bool,
 }
 
 impl Failure {
@@ -74,7 +82,17 @@ impl Failure {
     }
 
     pub(crate) fn from_diagnostic(status: Status, found: Diagnostic) -> Self {
-        Self { status, message: found.message, help: found.help, at: Some(found.at) }
+        Self {
+            status,
+            message: found.message,
+            help: found.help,
+            at: Some(found.at),
+            is_still_running: false,
+        }
+    }
+
+    pub(crate) fn still_running(self) -> Self {
+        Self { is_still_running: true, ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {

@@ -30,6 +30,12 @@ impl Rect {
         Point { x: self.x, y: self.y }
     }
 
+    /// The same area, counted from `corner`.
+    pub(crate) fn counted_from(self, corner: Point) -> Self {
+        let Point { x, y } = self.origin().minus(corner);
+        Self { x, y, ..self }
+    }
+
     pub(crate) fn center(self) -> Point {
         Point {
             x: self.x.saturating_add_unsigned(self.width / 2),

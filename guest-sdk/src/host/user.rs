@@ -30,6 +30,12 @@ impl Host {
         imports::user::attention(work_window);
     }
 
+    /// When the user last paused the run, and so was free to move the pointer.
+    pub fn last_pause(&mut self) -> Option<Instant> {
+        self.before_call();
+        imports::user::last_pause()
+    }
+
     /// Shows `message` and waits for the user until `deadline`. True once the user has answered.
     pub fn ask(&mut self, message: &str, accept: Answer, deadline: Instant) -> Result<bool, Halt> {
         self.before_call();

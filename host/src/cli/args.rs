@@ -15,19 +15,31 @@ use super::{
     own_desktop::{self, OwnDesktop},
     target::Target,
 };
-use crate::{bindings::Rect, desktop::Key, policy::grants::Grant};
+use crate::{bindings::Rect, desktop::Hotkey, plugin::catalog, policy::grants::Grant};
 
 const EXAMPLES: &str = "\
 Examples:
+  clickhost record clicks.jsonl                  record what you do, until Esc
+  clickhost run --start-paused clicks.jsonl      play it when you press F8
+
   clickhost check farm.txt                       what the script needs, and its mistakes
   clickhost run --preview farm.png farm.txt      a picture of what it would do
   clickhost run --window Mines farm.txt          run it, kept inside one window";
+
+const KEYS: &str = "\
+Keys, in any window: Esc stops a script, and F8 pauses and resumes it. The focused program gets them too.";
+
+const RECORD_EXAMPLES: &str = "\
+Examples:
+  clickhost record clicks.jsonl                  everything, to be played as it happened
+  clickhost record --window Mines clicks.jsonl   one window only, wherever it is later
+  clickhost record --as run clicks.txt           a short script to edit";
 
 const RUN_EXAMPLES: &str = "\
 Examples:
   clickhost run farm.txt
   clickhost run --plugin run.wasm --watch farm.txt
-  clickhost run --dry-run --screen shot.png --preview out.png farm.txt
+  clickhost run --live --preview out.png farm.txt
   clickhost run --allow keyboard,exec=notify-send --window Mines --timeout 10m farm.txt
 
 Exit status: 0 ended, 1 script error, 2 usage, 3 refused, 4 limit, 5 bad plugin, 6 no desktop, 130 stopped.";
@@ -43,12 +55,20 @@ Examples:
   clickhost storage --export kept farm.txt       a file for each, in the folder kept
   clickhost storage --clear farm.txt badge.png   forget one";
 
+fn with_dialects_and_keys(rest: &str) -> String {
+    format!(
+        "Dialects: {}; `clickhost plugins` describes them.\n{KEYS}\n\n{rest}",
+        catalog::builtin_names()
+    )
+}
+
 /// Runs autoclicker scripts in a sandbox.
 #[derive(Parser)]
-#[command(name = "clickhost", version, after_help = EXAMPLES)]
+#[command(name = "clickhost", version, after_help = with_dialects_and_keys(EXAMPLES))]
 pub enum Command {
-    /// Run a script
-    #[command(after_help = RUN_EXAMPLES)]
+    /// Run a script, or play a recording
+
+    #[command(after_help = with_dialects_and_keys(RUN_EXAMPLES))]
     Run(Box<Run>),
     /// Show a script's dialect, mistakes and needs, without running it
     #[command(after_help = CHECK_EXAMPLES)]
@@ -62,31 +82,10 @@ pub enum Command {
         action: Option<Plugins>,
     },
     /// Show the position and colour under the pointer; each click keeps a line
-    Pick {
-        /// Print one line and end
-        #[arg(long)]
-        once: bool,
-        /// Also give positions from the corner of this window
-        #[arg(long, value_name = "TITLE")]
-        window: Option<String>,
-        #[command(flatten)]
-        stop: StopKey,
-        #[command(flatten)]
-        target: Target,
-    },
-    /// Record your mouse and keyboard as a trace, until the stop key
-    Record {
-        /// The trace to write
-        #[arg(value_parser = output())]
-        file: PathBuf,
-        /// Replace the file if it exists
-        #[arg(long)]
-        force: bool,
-        #[command(flatten)]
-        stop: StopKey,
-        #[command(flatten)]
-        target: Target,
-    },
+    Pick(Pick),
+    /// Record your mouse and keyboard as a trace or a script, until the stop key
+    #[command(after_help = RECORD_EXAMPLES)]
+    Record(Record),
     /// Start a program on a desktop of its own, for scripts that must not touch yours
     #[command(after_help = own_desktop::EXAMPLES)]
     Desktop(OwnDesktop),
@@ -133,10 +132,50 @@ pub enum Plugins {
 }
 
 #[derive(Args)]
+pub struct Pick {
+    /// Print one line and end
+    #[arg(long)]
+    pub once: bool,
+    /// Also give positions from the corner of this window
+    #[arg(long, value_name = "TITLE")]
+    pub window: Option<String>,
+    /// Drag a rectangle, and save it as a picture for image search
+    #[arg(long, value_name = "PNG", value_parser = output(), conflicts_with = "once")]
+    pub save: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "save")]
+    pub force: bool,
+    #[command(flatten)]
+    pub stop: StopKey,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+#[derive(Args)]
+pub struct Record {
+    /// The file to write
+    #[arg(value_parser = output())]
+    pub file: PathBuf,
+    /// Write a short script in this dialect, instead of a trace
+    #[arg(long = "as", value_name = "DIALECT")]
+    pub dialect: Option<String>,
+    /// Record only what goes to the window with this title
+    #[arg(long, value_name = "TITLE", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub window: Option<String>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub stop: StopKey,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+#[derive(Args)]
 pub struct StopKey {
-    /// The key that stops it, from any window
-    #[arg(long, value_name = "KEY", default_value = "escape", value_parser = key)]
-    pub stop_key: Key,
+    /// The key that stops it, from any window; also a combination such as ctrl+q, or the mouse's back or forward
+    #[arg(long, value_name = "KEY", default_value = "escape", value_parser = hotkey)]
+    pub stop_key: Hotkey,
 }
 
 /// How a script is read, for `run` and `check` alike.
@@ -217,9 +256,12 @@ pub struct Run {
     pub target: Target,
     #[command(flatten)]
     pub stop: StopKey,
-    /// The key that pauses and resumes it, from any window
-    #[arg(long, value_name = "KEY", default_value = "f8", value_parser = key)]
-    pub pause_key: Key,
+    /// The key that pauses and resumes it, in the same forms
+    #[arg(long, value_name = "KEY", default_value = "f8", value_parser = hotkey)]
+    pub pause_key: Hotkey,
+    /// Wait for the pause key, so that it switches the script on and off
+    #[arg(long)]
+    pub start_paused: bool,
     /// Record what the script does, as JSON lines
     #[arg(long, value_name = "FILE", value_parser = output())]
     pub trace: Option<PathBuf>,
@@ -235,6 +277,9 @@ pub struct Run {
     /// Draw what the script does; implies --dry-run
     #[arg(long, value_name = "PNG", value_parser = output(), help_heading = "Dry runs")]
     pub preview: Option<PathBuf>,
+    /// Start from a copy of your desktop: its picture, monitors, pointer and windows; implies --dry-run
+    #[arg(long, conflicts_with = "screen", help_heading = "Dry runs")]
+    pub live: bool,
     /// What the virtual desktop shows
     #[arg(long, value_name = "PNG", help_heading = "Dry runs")]
     pub screen: Option<PathBuf>,
@@ -269,9 +314,9 @@ impl Command {
     pub fn target(&mut self) -> Option<&mut Target> {
         match self {
             Self::Run(run) => Some(&mut run.target),
-            Self::Pick { target, .. } | Self::Record { target, .. } | Self::Doctor { target } => {
-                Some(target)
-            }
+            Self::Pick(Pick { target, .. })
+            | Self::Record(Record { target, .. })
+            | Self::Doctor { target } => Some(target),
             _ => None,
         }
     }
@@ -293,8 +338,8 @@ fn output() -> impl TypedValueParser<Value = PathBuf> {
     })
 }
 
-fn key(text: &str) -> Result<Key, String> {
-    text.to_lowercase().parse().map_err(|failure: crate::failure::Failure| failure.to_string())
+fn hotkey(text: &str) -> Result<Hotkey, String> {
+    text.parse().map_err(|failure: crate::failure::Failure| failure.to_string())
 }
 
 fn grant(text: &str) -> Result<Grant, String> {

@@ -6,7 +6,7 @@ use super::{reading, runs, target::Target, terminal};
 use crate::{
     data::folders,
     desktop,
-    desktop::{Desktop, Key, Pointer},
+    desktop::{Desktop, Heed, Key, Pointer},
     failure::{Failure, Status, plain},
     os,
     plugin::catalog,
@@ -59,7 +59,7 @@ fn examine_desktop(desktop: &mut dyn Desktop) -> bool {
         desktop::ADVICE,
     );
     let heard = desktop.hearing().and_then(|hearing| {
-        hearing.listen(false, Box::new(|_| {}))?;
+        hearing.listen(Heed::Keys, Box::new(|_| {}))?;
         [Key::ESCAPE, Key::F8].into_iter().try_for_each(|key| hearing.can_hear(key))
     });
     show_part(

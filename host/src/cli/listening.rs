@@ -10,7 +10,7 @@ use std::{
 use super::{runs, signals::Signals, target::Target, terminal};
 use crate::{
     control::Control,
-    desktop::{Desktop, Key, UserInput},
+    desktop::{Desktop, Heed, Hotkey, Modifiers, UserInput},
     failure::{Result, Status},
     os::{self, Doorbell},
 };
@@ -24,7 +24,7 @@ pub struct Listening {
 }
 
 impl Listening {
-    pub fn start(command: &str, target: &Target, stop_key: Key) -> Result<Self> {
+    pub fn start(command: &str, target: &Target, stop_key: Hotkey) -> Result<Self> {
         let control = Control::default();
         let signals = Signals::catch(&control);
         signals.end_in_order();
@@ -33,19 +33,24 @@ impl Listening {
         desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
         let (sender, inputs) = mpsc::channel();
         let stopper = control.clone();
-        let listener = move |input: UserInput| match input {
-            UserInput::Key { key, down: true } if key.counts_as(stop_key) => {
-                stopper.stop_because(Status::Finished.because(""))
+        let mut held = Modifiers::default();
+        let listener = move |input: UserInput| {
+            held.follow(input);
+            match input {
+                _ if stop_key.is_pressed_by(input, held) => {
+                    stopper.stop_because(Status::Finished.because(""))
+                }
+                UserInput::Lost => stopper.stop_because(
+                    Status::NoDesktop.because("the connection to the desktop was lost"),
+                ),
+                _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
+                _ => {}
             }
-            UserInput::Lost => stopper
-                .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
-            _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
-            _ => {}
         };
         desktop
             .hearing()
-            .and_then(|hearing| hearing.listen(true, Box::new(listener)))
-            .and_then(|()| desktop.hearing()?.can_hear(stop_key))
+            .and_then(|hearing| hearing.listen(Heed::Everything, Box::new(listener)))
+            .and_then(|()| stop_key.key().map_or(Ok(()), |key| desktop.hearing()?.can_hear(key)))
             .map_err(|cause| {
                 Status::NoDesktop
                     .because(format!("the mouse and keyboard cannot be watched: {cause}"))
@@ -56,6 +61,15 @@ impl Listening {
             inputs,
             _doorbell: doorbell.inspect_err(runs::warn_unlisted).ok(),
         })
+    }
+
+    pub fn withhold_clicks(&mut self) {
+        if let Err(cause) = self.desktop.hearing().and_then(|hearing| hearing.withhold_clicks()) {
+            terminal::remark(
+                "warning",
+                &format!("your clicks and Space also reach the program underneath: {cause}"),
+            );
+        }
     }
 
     /// The stop key is the usual way to end these commands, so it gives status 0.

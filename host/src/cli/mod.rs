@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod color_forms;
 mod consent;
 mod doctor;
 mod listening;
@@ -14,15 +15,16 @@ mod record;
 mod run;
 mod runs;
 mod signals;
+mod snip;
 mod status_line;
 mod stop;
 mod storage;
 mod target;
 mod terminal;
 
-use std::process::ExitCode;
+use std::{env, path::PathBuf, process::ExitCode};
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, error::ErrorKind};
 
 use self::args::Command;
 use crate::{
@@ -49,12 +51,27 @@ pub fn main() -> ExitCode {
             ),
         )
     });
-    let status = execute(Command::parse()).unwrap_or_else(|failure| {
+    let status = parse().and_then(execute).unwrap_or_else(|failure| {
         terminal::say(&terminal::stderr_paint().failure(&failure));
         failure.status
     });
     guardian::dismiss();
     status.code().into()
+}
+
+fn parse() -> Result<Command> {
+    let first = env::args_os().nth(1).map(PathBuf::from).unwrap_or_default();
+    Command::try_parse().map_err(|error| {
+        if error.kind() != ErrorKind::InvalidSubcommand
+            || !first.is_file() && first.extension().is_none()
+        {
+            error.exit();
+        }
+        let name = first.to_string_lossy();
+        Status::Usage
+            .because(format!("{name} is no command"))
+            .with_help(format!("to run it: clickhost run {}", os::shell_word(&name)))
+    })
 }
 
 fn help(helper: Helper) -> ExitCode {
@@ -76,12 +93,8 @@ fn execute(mut command: Command) -> Result<Status> {
         Command::Check(arguments) => check::check(&arguments),
         Command::Storage(arguments) => storage::storage(&arguments),
         Command::Plugins { action } => plugins::plugins(action),
-        Command::Pick { once, window, stop, target } => {
-            pick::pick(&target, once, window, stop.stop_key)
-        }
-        Command::Record { file, force, stop, target } => {
-            record::record(&target, &file, force, stop.stop_key)
-        }
+        Command::Pick(arguments) => pick::pick(&arguments),
+        Command::Record(arguments) => record::record(&arguments),
         Command::Desktop(arguments) => own_desktop::desktop(arguments),
         Command::Stop { name } => stop::stop(name.as_deref()),
         Command::Doctor { target } => Ok(doctor::doctor(&target)),

@@ -87,6 +87,17 @@ pub fn require_safe(arguments: &Run) -> Result<()> {
     }
 }
 
+/// For a file that is written only after the user has worked for it.
+pub fn require_new(path: &Path, force: bool) -> Result<()> {
+    if path.is_file() && !force {
+        return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
+    }
+    if !folders::parent(path).is_dir() {
+        return Err(Failure::unwritable(path, "its folder does not exist"));
+    }
+    Ok(())
+}
+
 /// Refuses an output that is one of `inputs`, by whatever name or link.
 pub fn require_unread(arguments: &Run, inputs: &[PathBuf]) -> Result<()> {
     // Comparing opens both, which would block on a FIFO.

@@ -3,8 +3,10 @@
 use std::{io, time::Duration};
 
 use super::{
+    args::Pick,
+    color_forms::ColorForms,
     listening::Listening,
-    target::Target,
+    snip,
     terminal::{
         ERASE_LINE, {self},
     },
@@ -17,26 +19,32 @@ use crate::{
 
 const REFRESH: Duration = Duration::from_millis(40);
 
-pub fn pick(target: &Target, once: bool, title: Option<String>, stop_key: Key) -> Result<Status> {
+pub fn pick(arguments: &Pick) -> Result<Status> {
+    if let Some(path) = &arguments.save {
+        return snip::snip(arguments, path);
+    }
+    let (target, title, stop_key) = (&arguments.target, &arguments.window, arguments.stop.stop_key);
+    let mut forms = ColorForms::load();
     let find = |desktop: &mut dyn Desktop| {
         title.as_ref().map(|title| only_window_titled(desktop.windows()?, title)).transpose()
     };
-    if once {
+    if arguments.once {
         let mut desktop = target.open()?;
         let (window, pointer) = (find(&mut *desktop)?, desktop.pointer()?.position()?);
-        terminal::print(&(describe(&mut *desktop, window, pointer)? + "\n"));
+        terminal::print(&(describe(&mut *desktop, window, pointer, &mut forms)? + "\n"));
         return Ok(Status::Finished);
     }
     let mut listening = Listening::start("pick", target, stop_key)?;
     let window = find(&mut *listening.desktop)?;
+    listening.withhold_clicks();
     let is_live = terminal::is_live(&io::stdout());
     let kept =
         if is_live { "a click or Space keeps the line" } else { "each change prints a line" };
-    terminal::remark("picking", &format!("{kept}, and {} ends", stop_key.label()));
+    terminal::remark("picking", &format!("{kept}, and {stop_key} ends"));
     let mut shown = String::new();
     loop {
         let pointer = listening.desktop.pointer()?.position()?;
-        let line = describe(&mut *listening.desktop, window, pointer)?;
+        let line = describe(&mut *listening.desktop, window, pointer, &mut forms)?;
         let is_keeping = |(_, input): &(_, UserInput)| {
             matches!(
                 input,
@@ -70,24 +78,23 @@ pub fn pick(target: &Target, once: bool, title: Option<String>, stop_key: Key) -
     }
 }
 
-/// The colour comes as three channels, as one number with red in its lowest byte, and as hex.
-fn describe(desktop: &mut dyn Desktop, window: Option<WindowId>, pointer: Point) -> Result<String> {
+fn describe(
+    desktop: &mut dyn Desktop,
+    window: Option<WindowId>,
+    pointer: Point,
+    forms: &mut ColorForms,
+) -> Result<String> {
     let color = if desktop.monitors().bounds().contains(pointer) {
         desktop.screen()?.pixel(pointer)?
     } else {
         0
     };
-    let [_, red, green, blue] = color.to_be_bytes();
+
     let state = window.map(|id| desktop.windows()?.state(id)).transpose()?.flatten();
     let relative = state
         .map(|state| {
             format!("  in window {} {}", pointer.x - state.area.x, pointer.y - state.area.y)
         })
         .unwrap_or_default();
-    Ok(format!(
-        "at {} {}{relative}  rgb {red} {green} {blue}  number {}  #{color:06x}",
-        pointer.x,
-        pointer.y,
-        u32::from_le_bytes([red, green, blue, 0])
-    ))
+    Ok(format!("at {} {}{relative}  {}", pointer.x, pointer.y, forms.describe(color)))
 }

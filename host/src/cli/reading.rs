@@ -7,11 +7,14 @@ use std::{
 
 use super::{args::Reading, terminal};
 use crate::{
+    bindings::Severity,
     data::{folders, script::Script},
     failure::Result,
     plugin::{Plugin, Runtime, catalog, detection},
-    session::Options,
+    session::{Checked, Options},
 };
+
+const MOST_MISTAKES_IN_A_TIE: usize = 3;
 
 /// A plugin, and how it was arrived at.
 pub struct Choice {
@@ -65,9 +68,26 @@ impl Reading {
                         &format!("a plugin was left out of detection: {}", failure.message),
                     )
                 };
-                let (entry, plugin) = detection::detect(runtime, script, skipped)?;
+                let (entry, plugin) =
+                    detection::detect(runtime, script, skipped, |(entry, plugin)| {
+                        self.show_mistakes(&entry.name, plugin, script)
+                    })?;
                 Ok(Choice { plugin, file: entry.file, detected: Some(entry.name) })
             }
+        }
+    }
+
+    /// A tie often comes of a typo in the one line that would have settled it.
+    fn show_mistakes(&self, dialect: &str, plugin: &Plugin, script: &Script) {
+        let mut script = script.clone();
+        script.settings.clear();
+        let Ok(checked) = Checked::new(plugin, script, &self.options()) else { return };
+        let mistakes =
+            checked.diagnostics().iter().filter(|found| found.severity != Severity::Note);
+        let mut quoter = checked.sources.quoter(terminal::stderr_paint());
+        for mut found in mistakes.take(MOST_MISTAKES_IN_A_TIE).cloned() {
+            found.message = format!("as {dialect}: {}", found.message);
+            terminal::say(&quoter.diagnostic(&found));
         }
     }
 

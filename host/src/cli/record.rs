@@ -1,86 +1,201 @@
 //! `clickhost record`.
 
 use std::{
+    collections::{BTreeMap, HashSet},
     fs::File,
-    io::{
-        Write, {self},
-    },
+    io::{self, Write},
     path::Path,
     time::{Duration, Instant},
 };
 
-use super::{listening::Listening, target::Target, terminal};
+use super::{args, listening::Listening, outputs, reading, terminal};
 use crate::{
-    bindings::Point,
+    bindings::{Deed, Draft, Rect, Spot},
+    control::Control,
     data::folders,
-    desktop::{Key, UserInput},
+    desktop::{UserInput, only_window_titled},
     failure::{Failure, Result, Status},
     journal::{Op, Record},
-    text::printable,
+    os::shell_word,
+    plugin::{Instance, catalog},
+    policy::limits::Limits,
+    recording::{self, Act, Moment, OneWindow, Recorder},
+    text::printable::{self, count},
 };
 
 const POLL: Duration = Duration::from_millis(20);
-/// A mouse reports up to a thousand times a second, and playing that back would meet the rate limit.
-const MOVE_SPACING: Duration = Duration::from_millis(10);
+const MOST_KINDS_OMITTED: usize = 20;
 
-/// From Ctrl-C in the terminal to the signal.
-const SIGNAL_DELAY: Duration = Duration::from_millis(500);
-
-struct Recorder {
-    start: Instant,
-    lines: String,
-    actions: u64,
-    pointer: Option<Point>,
-    last_move: Instant,
-    unwritten_move: Option<(Instant, Point)>,
-    /// The release of each key and button that is down.
-    releases: Vec<Op>,
-    /// Where in `lines` Control last went down, and when it was last in use. If Ctrl-C ends the
-    /// recording, that chord is no part of it.
-    control_chord: Option<(usize, Instant)>,
-}
-
-pub fn record(target: &Target, path: &Path, force: bool, stop_key: Key) -> Result<Status> {
-    if path.is_file() && !force {
-        return Err(Failure::unwritable(path, "it exists").with_help("--force replaces it"));
+pub fn record(arguments: &args::Record) -> Result<Status> {
+    let (path, stop_key) = (&arguments.file, arguments.stop.stop_key);
+    outputs::require_new(path, arguments.force)?;
+    let scribe = arguments.dialect.as_deref().map(load_scribe).transpose()?;
+    let mut listening = Listening::start("record", &arguments.target, stop_key)?;
+    let mut window = None;
+    if let Some(title) = &arguments.window {
+        let windows = listening.desktop.windows()?;
+        let id = only_window_titled(windows, title)?;
+        window = Some(OneWindow::new(windows, id)?);
     }
-    let mut listening = Listening::start("record", target, stop_key)?;
-    let mut file = create_private(path).map_err(|error| Failure::unwritable(path, error))?;
+    let area = window.as_ref().map(|window| window.first_area);
+    let mut output = Output::create(path, area, scribe.is_some())?;
     let start = Instant::now();
-    let mut recorder = Recorder {
-        start,
-        lines: String::new(),
-        actions: 0,
-        pointer: None,
-        last_move: start,
-        unwritten_move: None,
-        releases: Vec::new(),
-        control_chord: None,
-    };
-    recorder.write(start, Op::start(None, None));
-    recorder.hear(start, UserInput::Pointer(listening.desktop.pointer()?.position()?));
-    let place =
-        target.private_desktop().map_or("in any window".into(), |name| format!("on {name}"));
+    let mut recorder = Recorder::new(start, stop_key);
+    let mut heard = vec![(start, UserInput::Pointer(listening.desktop.pointer()?.position()?))];
+    let place = if window.is_some() { "that window" } else { "any window" };
     terminal::remark(
         "recording",
-        &format!("everything that you click and type, {place}, until {}", stop_key.label()),
+        &format!("everything that you click and type, in {place}, until {stop_key}"),
     );
-    let mut is_stopped = false;
-    while !is_stopped {
+    let stop = loop {
         let stop = listening.control.sleep(POLL).err();
-        is_stopped = stop.is_some();
-        listening.inputs.try_iter().for_each(|(time, input)| recorder.hear(time, input));
-        if let Some(stop) = stop {
-            recorder.end(stop.status);
+        heard.extend(listening.inputs.try_iter());
+        if let Err(failure) =
+            pass_on(heard.drain(..), &mut listening, window.as_mut(), &mut recorder)
+        {
+            listening.control.stop_because(failure);
         }
-        file.write_all(recorder.take_lines().as_bytes())
-            .map_err(|error| Failure::unwritable(path, error))?;
-    }
-    let (actions, time) =
-        (printable::count(recorder.actions, "action"), printable::duration(start.elapsed()));
+        if let Some(stop) = stop {
+            break stop.status;
+        }
+        output.add(recorder.take_settled())?;
+    };
+    output.add(recorder.end(stop == Status::Stopped))?;
+    output.write_record(start.elapsed(), Op::End { status: stop.code() })?;
+    let (actions, time) = (
+        count(output.moments.iter().filter_map(|moment| moment.act.op()).count() as u64, "action"),
+        printable::duration(start.elapsed()),
+    );
     let status = listening.finish();
+    let mut has_keys = output.moments.iter().any(|moment| matches!(moment.act, Act::Key(..)));
+    if let Some(scribe) = scribe {
+        has_keys = output.rewrite_as_script(scribe, area)?;
+    }
     terminal::remark("recorded", &format!("{actions} in {time}, as {}", path.display()));
+    if let Some(left_out @ 1..) = window.map(|window| window.left_out) {
+        terminal::remark(
+            "note",
+            &format!("left out {} that went to other windows", count(left_out, "input")),
+        );
+    }
+    terminal::remark("note", &format!("to play it: {}", play_command(arguments, has_keys)));
     status
+}
+
+fn pass_on(
+    heard: impl Iterator<Item = (Instant, UserInput)>,
+    listening: &mut Listening,
+    window: Option<&mut OneWindow>,
+    recorder: &mut Recorder,
+) -> Result<()> {
+    let Some(window) = window else {
+        heard.for_each(|(time, input)| recorder.hear(time, input));
+        return Ok(());
+    };
+    let windows = listening.desktop.windows()?;
+    window.look(windows)?;
+    for (time, input) in heard {
+        window.admit(windows, input)?.into_iter().for_each(|input| recorder.hear(time, input));
+    }
+    if window.has_closed {
+        listening.control.stop_because(Status::Finished.because(""));
+    }
+    Ok(())
+}
+
+fn load_scribe(dialect: &str) -> Result<Instance> {
+    let plugin = catalog::named(dialect)?.load(&reading::runtime()?)?;
+    let mut scribe = Instance::new(&plugin, &Limits::default(), Control::default())?;
+    match scribe.write(&[], None)? {
+        Some(_) => Ok(scribe),
+        None => Err(Status::Usage
+            .because(format!("{} does not write scripts", plugin.origin()))
+            .with_help("choose another dialect, or leave out --as to get a trace")),
+    }
+}
+
+fn play_command(arguments: &args::Record, has_keys: bool) -> String {
+    let flags = [
+        ("--dialect", arguments.dialect.as_deref()),
+        ("--desktop", arguments.target.private_desktop()),
+        ("--window", arguments.window.as_deref()),
+        ("--allow", has_keys.then_some("keyboard")),
+    ];
+    let flags = flags
+        .into_iter()
+        .filter_map(|(flag, value)| Some(format!("{flag} {} ", shell_word(value?))));
+    format!(
+        "clickhost run {}{}",
+        String::from_iter(flags),
+        shell_word(&arguments.file.to_string_lossy())
+    )
+}
+
+/// The file holds a trace as it grows, so that a kill or a faulty plugin loses nothing.
+struct Output<'a> {
+    path: &'a Path,
+    /// `None` for a device or a pipe that is to get a script, since that cannot be rewritten.
+    file: Option<File>,
+    moments: Vec<Moment>,
+}
+
+impl<'a> Output<'a> {
+    fn create(path: &'a Path, window: Option<Rect>, is_for_script: bool) -> Result<Self> {
+        let takes_trace = !is_for_script || path.is_file() || !path.exists();
+        let file = takes_trace
+            .then(|| create_private(path))
+            .transpose()
+            .map_err(|error| Failure::unwritable(path, error))?;
+        let mut output = Self { path, file, moments: Vec::new() };
+        output.write_record(Duration::ZERO, Op::recording_start(window))?;
+        Ok(output)
+    }
+
+    fn add(&mut self, moments: Vec<Moment>) -> Result<()> {
+        for moment in moments {
+            self.moments.push(moment);
+            moment.act.op().map_or(Ok(()), |op| self.write_record(moment.time, op))?;
+        }
+        Ok(())
+    }
+
+    fn write_record(&mut self, time: Duration, op: Op) -> Result<()> {
+        let line = Record::new(time.as_micros() as u64, op, None).json_line();
+        self.file
+            .iter_mut()
+            .try_for_each(|file| file.write_all(line.as_bytes()))
+            .map_err(|error| Failure::unwritable(self.path, error))
+    }
+
+    /// True if the script uses the keyboard.
+    fn rewrite_as_script(&mut self, mut scribe: Instance, window: Option<Rect>) -> Result<bool> {
+        let deeds = recording::condense(&self.moments);
+        let draft = scribe.write(&deeds, window.map(|area| Spot { x: area.x, y: area.y }));
+        let kept = format!("{} holds the recording as a trace", self.path.display());
+        let Some(Draft { text, omissions }) = draft.map_err(|failure| failure.with_help(kept))?
+        else {
+            return Ok(false);
+        };
+        self.file = None;
+        create_private(self.path)
+            .and_then(|mut file| file.write_all(text.as_bytes()))
+            .map_err(|error| Failure::unwritable(self.path, error))?;
+        let mut kinds = BTreeMap::<&str, u64>::new();
+        omissions.iter().for_each(|omission| *kinds.entry(&omission.what).or_default() += 1);
+        for (what, times) in kinds.into_iter().take(MOST_KINDS_OMITTED) {
+            let what = printable::shorten(what, 100);
+            terminal::remark(
+                "warning",
+                &format!(
+                    "the dialect has no way to say {what}, so the script lacks {times}; a trace keeps all"
+                ),
+            );
+        }
+        let omitted = HashSet::<u32>::from_iter(omissions.iter().map(|omission| omission.deed));
+        let is_typing =
+            |deed: &Deed| matches!(deed, Deed::Text(_) | Deed::Tap(_) | Deed::PressKey(_));
+        Ok((0..).zip(&deeds).any(|(number, deed)| is_typing(deed) && !omitted.contains(&number)))
+    }
 }
 
 /// A recording holds whatever was typed, passwords too.
@@ -89,94 +204,4 @@ fn create_private(path: &Path) -> io::Result<File> {
         return File::create(path);
     }
     Ok(tempfile::NamedTempFile::new_in(folders::parent(path))?.persist(path)?)
-}
-
-impl Recorder {
-    fn hear(&mut self, time: Instant, input: UserInput) {
-        match input {
-            UserInput::Pointer(point) => {
-                self.unwritten_move = Some((time, point));
-                if self.pointer.is_none() || time.duration_since(self.last_move) >= MOVE_SPACING {
-                    self.write_move();
-                }
-            }
-            UserInput::Key { key, down } => {
-                if key == Key::CONTROL && (down || self.control_chord.is_some()) {
-                    self.write_move();
-                    let start = self
-                        .control_chord
-                        .filter(|_| !down || self.holds_control())
-                        .map_or(self.lines.len(), |(start, _)| start);
-                    self.control_chord = Some((start, time));
-                }
-                self.edge(time, down, |down| Op::key(key, down));
-            }
-            UserInput::Button { button, down } => {
-                self.edge(time, down, |down| Op::button(button, down))
-            }
-            UserInput::Scroll(notch) => self.act(time, Op::notch(notch)),
-            UserInput::Lost => {}
-        }
-    }
-
-    /// Leaves out the release of the Enter that started the recording, and a held key's repeats.
-    fn edge(&mut self, time: Instant, down: bool, op: impl Fn(bool) -> Op) {
-        match (self.releases.iter().position(|release| *release == op(false)), down) {
-            (None, true) => self.releases.push(op(false)),
-            (Some(index), false) => drop(self.releases.remove(index)),
-            _ => return,
-        }
-        self.act(time, op(down));
-    }
-
-    fn holds_control(&self) -> bool {
-        self.releases.contains(&Op::key(Key::CONTROL, false))
-    }
-
-    /// The lines that can no longer be taken back.
-    fn take_lines(&mut self) -> String {
-        if self
-            .control_chord
-            .is_some_and(|(_, time)| self.holds_control() || time.elapsed() < SIGNAL_DELAY)
-        {
-            return String::new();
-        }
-        self.control_chord = None;
-        std::mem::take(&mut self.lines)
-    }
-
-    fn end(&mut self, status: Status) {
-        let now = Instant::now();
-        self.write_move();
-        if let Some((start, _)) = self.control_chord.take().filter(|_| status == Status::Stopped) {
-            self.lines.truncate(start);
-            self.releases.retain(
-                |release| !matches!(release, Op::Key { key, .. } if key == "control" || key == "c"),
-            );
-        }
-        while let Some(release) = self.releases.pop() {
-            self.act(now, release);
-        }
-        self.write(now, Op::End { status: status.code() });
-    }
-
-    fn act(&mut self, time: Instant, op: Op) {
-        self.write_move();
-        self.actions += 1;
-        self.write(time, op);
-    }
-
-    fn write_move(&mut self) {
-        if let Some((time, point)) =
-            self.unwritten_move.take().filter(|(_, point)| self.pointer != Some(*point))
-        {
-            (self.pointer, self.last_move) = (Some(point), time);
-            self.act(time, Op::move_to(point));
-        }
-    }
-
-    fn write(&mut self, time: Instant, op: Op) {
-        self.lines +=
-            &Record::new(time.duration_since(self.start).as_micros() as u64, op, None).json_line();
-    }
 }

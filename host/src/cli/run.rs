@@ -16,7 +16,7 @@ use crate::{
     bindings::Severity,
     desktop,
     failure::{Failure, Result, Status},
-    gate::Confinement,
+    gate::{Confinement, HeardKeys},
     session::{Checked, DryRun, Ending, Options, Session, Watcher},
     text::{encoding, printable},
 };
@@ -36,6 +36,10 @@ pub fn run(arguments: Run) -> Result<Status> {
         runs::warn_unlisted(cause);
     }
     outputs::require_safe(&arguments)?;
+
+    if let Some(delay) = arguments.delay.filter(|_| arguments.live) {
+        status_line.count_down(delay, &control, HeardKeys::default());
+    }
 
     let (session, _watcher) = match prepare(&arguments, options) {
         Ok(prepared) => prepared,
@@ -105,11 +109,16 @@ impl Unstarted {
 
 fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     let mut options = arguments.reading.options();
-    if arguments.dry_run || arguments.preview.is_some() {
+    if arguments.dry_run || arguments.live || arguments.preview.is_some() {
         let (screen, scenario, preview) =
             (arguments.screen.clone(), arguments.scenario.clone(), arguments.preview.clone());
-        options.dry_run =
-            Some(DryRun { screen, scenario, preview, list_actions: arguments.trace.is_none() });
+        options.dry_run = Some(DryRun {
+            screen,
+            scenario,
+            preview,
+            live: arguments.live,
+            list_actions: arguments.trace.is_none(),
+        });
     } else if arguments.screen.is_some() || arguments.scenario.is_some() {
         return Err(Status::Usage.because(
             "--screen and --scenario describe the virtual desktop, so they need --dry-run",
@@ -127,7 +136,9 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
     (options.limits.timeout, options.limits.rate) = (arguments.timeout, arguments.max_rate);
     (options.seed, options.feed, options.trace) =
         (arguments.seed, arguments.feed.clone(), arguments.trace.clone());
-    (options.stop_key, options.pause_key) = (arguments.stop.stop_key, arguments.pause_key);
+    (options.stop_hotkey, options.pause_hotkey) =
+        (Some(arguments.stop.stop_key), Some(arguments.pause_key));
+    options.start_paused = arguments.start_paused;
     (options.backend, options.hold) = (arguments.target.chosen(), arguments.hold);
     options.color = terminal::stderr_paint().0;
     if io::stderr().is_terminal() {
@@ -176,7 +187,13 @@ fn prepare(arguments: &Run, mut options: Options) -> Result<(Session, Option<Wat
         return Err(Unstarted::Reported(Status::Refused));
     }
     let session = Session::from_checked(checked, options)?;
-    let watcher = watched.map(|file| Watcher::new(&file, session.swapper())).transpose()?;
+    let watcher = watched.as_ref().map(|file| Watcher::new(file, session.swapper())).transpose()?;
+    if let Some(file) = watched {
+        terminal::remark(
+            "watching",
+            &format!("{}; each change to it swaps the interpreter", file.display()),
+        );
+    }
     Ok((session, watcher))
 }
 
@@ -210,6 +227,9 @@ fn report_diagnostics(checked: &Checked) -> Result<(), Unstarted> {
 fn summary(ending: &Ending, is_real: bool) -> String {
     let outcome = match ending.status {
         Status::Finished => "finished",
+        _ if ending.reason.as_ref().is_some_and(|reason| reason.is_still_running) => {
+            "still running"
+        }
         status if status.is_stop() => "stopped",
         _ => "ended early",
     };

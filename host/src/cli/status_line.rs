@@ -14,7 +14,6 @@ use super::terminal::{
 };
 use crate::{
     control::{Control, lock},
-    desktop::Key,
     gate::HeardKeys,
     journal::Gauges,
     text::printable,
@@ -86,7 +85,7 @@ impl StatusLine {
                     printable::count(gauges.actions.load(Ordering::Relaxed), "action"),
                     if line > 0 { format!(" · line {line}") } else { String::new() },
                     stop_label(keys),
-                    keys.pause.map(|key| format!(", {} {offer}", key.label())).unwrap_or_default(),
+                    keys.pause.map(|key| format!(", {key} {offer}")).unwrap_or_default(),
                 ));
             }
         });
@@ -116,7 +115,7 @@ impl StatusLine {
 }
 
 fn stop_label(keys: HeardKeys) -> String {
-    keys.stop.map_or_else(|| "Ctrl-C".into(), Key::label)
+    keys.stop.map_or_else(|| "Ctrl-C".into(), |key| key.to_string())
 }
 
 impl Row {

@@ -51,13 +51,7 @@ impl Paint {
     }
 
     pub fn failure(self, failure: &Failure) -> String {
-        self.message(
-            "clickhost",
-            failure_label(failure.status),
-            &failure.message,
-            "",
-            &failure.help,
-        )
+        self.message("clickhost", failure_label(failure), &failure.message, "", &failure.help)
     }
 }
 
@@ -101,7 +95,7 @@ impl Quoter<'_> {
     }
 
     pub fn failure(&mut self, failure: &Failure) -> String {
-        self.failure_as(failure_label(failure.status), failure)
+        self.failure_as(failure_label(failure), failure)
     }
 
     pub fn failure_as(&mut self, label: &str, failure: &Failure) -> String {
@@ -164,8 +158,9 @@ pub fn severity_label(severity: Severity) -> &'static str {
     }
 }
 
-fn failure_label(status: Status) -> &'static str {
-    match status {
+fn failure_label(failure: &Failure) -> &'static str {
+    match failure.status {
+        _ if failure.is_still_running => "still running",
         Status::Refused => "refused",
         Status::Limit => "limit",
         Status::Stopped | Status::Terminated => "stopped",

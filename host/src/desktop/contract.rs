@@ -237,6 +237,8 @@ pub enum UserInput {
         key: Key,
         down: bool,
     },
+    /// The character that the key just pressed gives, if no shortcut's modifier is held.
+    Typed(char),
     Button {
         button: MouseButton,
         down: bool,
@@ -249,10 +251,23 @@ pub enum UserInput {
 
 pub type Listener = Box<dyn FnMut(UserInput) + Send>;
 
+/// The least that a listener is told.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Heed {
+    Keys,
+    /// Of the buttons, only the presses.
+    KeysAndButtons,
+    Everything,
+}
+
 pub trait Hearing {
-    /// Reports the user's keys, and the mouse too if asked, from another thread until the desktop is
-    /// dropped.
-    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<()>;
+    /// Reports the user's input from another thread, until the desktop is dropped.
+    fn listen(&mut self, heed: Heed, listener: Listener) -> Result<()>;
+
+    /// Keeps the user's clicks and Space from every program, while the listener still hears them.
+    fn withhold_clicks(&mut self) -> Result<()> {
+        Err(Status::NoDesktop.because("this desktop does not allow that"))
+    }
 
     /// Whether the listener would hear this key.
     fn can_hear(&self, key: Key) -> Result<()>;

@@ -5,6 +5,7 @@ mod clipboard;
 mod contract;
 mod debts;
 pub mod guardian;
+mod hotkeys;
 mod keys;
 mod monitors;
 mod mouse;
@@ -21,11 +22,13 @@ mod x11;
 
 pub use choice::{ADVICE, Backend};
 pub use contract::{
-    Clipboard, Desktop, Device, Hearing, Keyboard, Layer, Listener, Pending, Pointer, Request,
-    Screen, UserInput, Window, WindowId, WindowState, Windows, no_background,
+    Clipboard, Desktop, Device, Hearing, Heed, Keyboard, Layer, Listener, Pending, Pointer,
+    Request, Screen, UserInput, Window, WindowId, WindowState, Windows, no_background,
 };
 use contract::{broken, unavailable};
 pub use debts::stand_guard;
+pub use hotkeys::Hotkey;
+pub(crate) use hotkeys::Modifiers;
 pub use keys::Key;
 pub use monitors::Monitors;
 pub use mouse::{MouseButton, Notch};

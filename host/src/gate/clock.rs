@@ -113,14 +113,15 @@ impl Clock {
     }
 
     fn time_is_up(&self, limit: Duration) -> Failure {
-        Status::Limit.because(if self.limit_is_default {
-            "the dry run was ended after one virtual hour; --timeout sets another length".into()
+        let failure = Status::Limit.because(if self.limit_is_default {
+            "the script had not ended after one virtual hour, where a dry run stops; --timeout sets another length".into()
         } else {
             format!(
                 "the script ran for the {} that --timeout allows",
                 humantime::format_duration(limit)
             )
-        })
+        });
+        if self.virtual_now.is_some() { failure.still_running() } else { failure }
     }
 }
 

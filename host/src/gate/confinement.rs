@@ -73,6 +73,10 @@ impl Gate {
         Ok(self.confined_area()?.unwrap_or_else(|| self.screen()))
     }
 
+    pub fn work_window(&mut self) -> Result<Option<Rect>> {
+        Ok(self.confined_area()?.filter(|_| self.bounds.window().is_some()))
+    }
+
     /// Refuses unless all of `area` is inside the confinement, as that is at this moment. A window's own
     /// menus count, and they may reach beyond it.
     pub(super) fn require_inside(

@@ -49,7 +49,7 @@ use crate::{
         sources::{Paint, Sources},
         storage::Storage,
     },
-    desktop::{Desktop, Key, simulated::Simulated},
+    desktop::{Desktop, Hotkey, simulated::Simulated},
     failure::{Result, Status},
     journal::{Journal, Op},
     os,
@@ -64,8 +64,8 @@ const UNCOUNTED_STEP: u64 = 100;
 /// The stop key and the pause key, each if the desktop reports it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct HeardKeys {
-    pub stop: Option<Key>,
-    pub pause: Option<Key>,
+    pub stop: Option<Hotkey>,
+    pub pause: Option<Hotkey>,
 }
 
 /// All that a gate is built from.
@@ -99,6 +99,9 @@ pub(crate) struct Gate {
     holds: Holds,
     drag: Drag,
     overshoots: Overshoots,
+    has_moved_pointer: bool,
+    last_pause: Option<Instant>,
+
     position: Location,
     waiting_for: Option<String>,
     counts_statements: bool,
@@ -129,6 +132,8 @@ impl Gate {
             holds: Holds::new(if parts.is_real { parts.hold } else { Some(Duration::ZERO) }),
             drag: Drag::default(),
             overshoots: Overshoots::default(),
+            has_moved_pointer: false,
+            last_pause: None,
             position: Location { file: String::new(), line: 0, column: 0 },
             waiting_for: None,
             counts_statements: false,
@@ -152,6 +157,9 @@ impl Gate {
     pub fn begin(&mut self, dialect: &str, seed: u64) -> Result<()> {
         self.note(Op::start(Some(dialect), Some(seed)));
         self.parts.control.check_stop()?;
+        if self.parts.control.is_paused() {
+            return self.pause("starts");
+        }
         self.activate_window()?;
         self.clock.start();
         Ok(())
@@ -171,7 +179,7 @@ impl Gate {
     fn attend(&mut self) -> Result<()> {
         if self.parts.control.is_halted() {
             self.parts.control.check_stop()?;
-            self.pause()?;
+            self.pause("resumes")?;
         }
         let now = self.clock.check().map_err(|failure| match &self.waiting_for {
             Some(what) => {
@@ -319,7 +327,8 @@ impl Gate {
         {
             let most = printable::count(limits::DRY_RUN_ACTIONS, "action");
             return Err(Status::Limit
-                .because(format!("the dry run was ended after {most}"))
+                .because(format!("the script had not ended after {most}, where a dry run stops"))
+                .still_running()
                 .with_help("--timeout sets its length instead"));
         }
         self.wait_for_readers()

@@ -87,6 +87,8 @@ impl Gate {
     fn take_move_turn(&mut self) -> Result<()> {
         self.parts.grants.require(&Grant::Mouse)?;
         self.take_turn(1)?;
+        self.has_moved_pointer = true;
+
         self.await_pointer()?;
         self.require_ungrabbed(Device::Pointer)
     }

@@ -8,10 +8,7 @@ use std::{
 };
 
 use super::{Gate, confinement::WINDOW_POLL, keyboard::MODIFIER_POLL};
-use crate::{
-    bindings::Instant, data::feed::Flow, desktop::Key, failure::Result, journal::Op,
-    policy::grants::Grant,
-};
+use crate::{bindings::Instant, data::feed::Flow, failure::Result, journal::Op};
 
 const LONGEST_NAP: Duration = Duration::from_secs(3600);
 /// How long the first read of a feed waits for a program that has yet to write.
@@ -105,17 +102,21 @@ impl Gate {
         self.waited += start.elapsed();
     }
 
-    /// Gives the desktop back to the user, and later puts it back as the script left it.
-    pub(super) fn pause(&mut self) -> Result<()> {
+    pub fn last_pause(&self) -> Option<Instant> {
+        self.last_pause
+    }
+
+    /// Gives the desktop back to the user, and later puts it back as the script left it. A script that
+    /// has never moved the pointer acts wherever the user has aimed.
+    pub(super) fn pause(&mut self, what_the_key_does: &str) -> Result<()> {
         self.clock.freeze();
+        self.last_pause = Some(self.clock.now());
         self.note(Op::Pause);
         let held = self.release_held();
-        let has_acted = self.parts.journal.gauges.actions.load(Ordering::Relaxed) > 0;
-        let pointer = (has_acted && self.parts.grants.has(&Grant::Mouse))
-            .then(|| self.pointer())
-            .transpose()?;
-        let key = self.parts.heard_keys.pause.map_or_else(|| "Ctrl-Z".into(), Key::label);
-        self.remark("paused", &format!("{key} resumes the script"));
+        let pointer = self.has_moved_pointer.then(|| self.pointer()).transpose()?;
+        let key =
+            self.parts.heard_keys.pause.map_or_else(|| "Ctrl-Z".into(), |key| key.to_string());
+        self.remark("paused", &format!("{key} {what_the_key_does} the script"));
         loop {
             let seen = self.parts.control.changes();
             self.parts.control.check_stop()?;

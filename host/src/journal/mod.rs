@@ -67,7 +67,7 @@ impl Journal {
 
     pub fn searched_for(&mut self, sought: &Picture, found: &[Sighting]) {
         if let Some(preview) = &mut self.preview {
-            preview.searches.add(sought, found);
+            preview.searched_for(sought, found);
         }
     }
 

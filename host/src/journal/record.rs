@@ -31,6 +31,9 @@ pub enum Op {
         dialect: Option<String>,
         #[serde(skip_serializing_if = "Option::is_none")]
         seed: Option<u64>,
+        /// The client area of the window that a recording was made in.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        area: Option<(i32, i32, u32, u32)>,
     },
     Move {
         x: i32,
@@ -133,7 +136,12 @@ impl Record {
 
 impl Op {
     pub fn start(dialect: Option<&str>, seed: Option<u64>) -> Self {
-        Self::Start { format: TRACE_FORMAT, dialect: dialect.map(String::from), seed }
+        Self::Start { format: TRACE_FORMAT, dialect: dialect.map(String::from), seed, area: None }
+    }
+
+    pub fn recording_start(window: Option<Rect>) -> Self {
+        let area = window.map(|area| (area.x, area.y, area.width, area.height));
+        Self::Start { format: TRACE_FORMAT, dialect: None, seed: None, area }
     }
 
     pub fn move_to(Point { x, y }: Point) -> Self {

@@ -53,6 +53,14 @@ impl Picture {
         Self { width, height, pixels: vec![[0; 4]; width as usize * height as usize] }
     }
 
+    pub fn of(frame: &Frame) -> Self {
+        Self {
+            width: frame.area.width,
+            height: frame.area.height,
+            pixels: frame.rows().flatten().copied().collect(),
+        }
+    }
+
     pub fn read_png(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(|error| Failure::unreadable(path, error))?;
         let not_png = |error: png::DecodingError| {

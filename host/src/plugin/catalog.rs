@@ -9,11 +9,12 @@ use crate::{
     policy::limits,
 };
 
-const BUILTINS: [(&str, &[u8]); 4] = [
+const BUILTINS: [(&str, &[u8]); 5] = [
     ("run", include_bytes!("../../plugins/run.wasm")),
     ("clicker", include_bytes!("../../plugins/clicker.wasm")),
     ("uopilot", include_bytes!("../../plugins/uopilot.wasm")),
     ("clicklang", include_bytes!("../../plugins/clicklang.wasm")),
+    ("replay", include_bytes!("../../plugins/replay.wasm")),
 ];
 
 /// A plugin that has not been loaded.
@@ -46,12 +47,16 @@ impl Entry {
     }
 }
 
+pub fn builtin_names() -> String {
+    BUILTINS.map(|(name, _)| name).join(", ")
+}
+
 pub fn builtin(name: &str) -> Result<&'static [u8]> {
     let found = BUILTINS.iter().find(|(builtin, _)| *builtin == name);
     found.map(|(_, bytes)| *bytes).ok_or_else(|| {
         Status::Usage.because(format!(
             "no built-in plugin is called `{name}`; there are {}",
-            BUILTINS.map(|(name, _)| name).join(", ")
+            builtin_names()
         ))
     })
 }

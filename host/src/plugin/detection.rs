@@ -16,11 +16,13 @@ use crate::{
 
 const MOST_REMEMBERED: usize = 200;
 
-/// The plugin that scores `script` highest. One that cannot score goes to `skipped`.
+/// The plugin that scores `script` highest. One that cannot score goes to `skipped`, and each of
+/// several best ones to `tied`.
 pub fn detect(
     runtime: &Runtime,
     script: &Script,
     mut skipped: impl FnMut(Failure),
+    tied: impl FnMut(&(Entry, Plugin)),
 ) -> Result<(Entry, Plugin)> {
     let entries = catalog::entries();
     // Asking means loading every plugin, which takes longer than all the rest of a start.
@@ -34,7 +36,7 @@ pub fn detect(
     }
 
     let mut all_scored = true;
-    let (entry, plugin) = best(runtime, entries, script, |failure| {
+    let (entry, plugin) = best(runtime, entries, script, tied, |failure| {
         all_scored = false;
         skipped(failure);
     })?;
@@ -63,9 +65,10 @@ fn best(
     runtime: &Runtime,
     entries: Vec<Entry>,
     script: &Script,
+    tied: impl FnMut(&(Entry, Plugin)),
     mut skipped: impl FnMut(Failure),
 ) -> Result<(Entry, Plugin)> {
-    let (mut best_score, mut best, mut names) = (0, None, Vec::new());
+    let (mut best_score, mut best) = (0, Vec::new());
     for entry in entries {
         // The default limits, because a tight one meant for the run must not change who is chosen.
         match entry
@@ -73,23 +76,26 @@ fn best(
             .and_then(|plugin| Ok((plugin.score(script, &Limits::default())?, plugin)))
         {
             Ok((score, plugin)) if score > best_score => {
-                names = vec![entry.name.clone()];
-                (best_score, best) = (score, Some((entry, plugin)));
+                (best_score, best) = (score, vec![(entry, plugin)])
             }
-            Ok((score, _)) if score == best_score => names.push(entry.name),
+            Ok((score, plugin)) if score == best_score => best.push((entry, plugin)),
             Ok(_) => {}
             Err(failure) => skipped(failure),
         }
     }
     let path = script.path.display();
-    let choices =
-        names.iter().map(|name| format!("--dialect {name}")).collect::<Vec<_>>().join(" or ");
-    match best {
-        Some(best) if names.len() == 1 => Ok(best),
-        Some(_) => Err(Status::Usage.because(format!(
-            "{path} reads equally well in several dialects; choose with {choices}"
-        ))),
-        None => Err(Status::Usage
-            .because(format!("no dialect recognises a command in {path}; choose with {choices}"))),
+    let choices = Vec::from_iter(best.iter().map(|(entry, _)| format!("--dialect {}", entry.name)))
+        .join(" or ");
+    if best_score == 0 {
+        return Err(Status::Usage
+            .because(format!("{path} is in no known dialect: no dialect recognises it as a script"))
+            .with_help(format!("if it is in one after all, choose with {choices}")));
     }
+    if best.len() > 1 {
+        best.iter().for_each(tied);
+        return Err(Status::Usage.because(format!(
+            "{path} reads equally well in several dialects; choose with {choices}"
+        )));
+    }
+    Ok(best.remove(0))
 }

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use wasmtime::{Store, Trap, UpdateDeadline};
+use wasmtime::{Store, Trap, UpdateDeadline, component};
 
 use super::{
     Plugin, memory,
@@ -10,8 +10,9 @@ use super::{
 };
 use crate::{
     bindings::{
-        Description, Findings, Outcome,
+        Deed, Description, Draft, Findings, Outcome, Rgb, Spot,
         exports::clickhost::plugin::dialect::Guest,
+        writer::{Writer, exports::clickhost::plugin::scribe},
         {self},
     },
     control::Control,
@@ -30,6 +31,8 @@ pub struct Instance {
     pub plugin: Plugin,
     store: Store<Imports>,
     exports: bindings::Plugin,
+    component: component::Instance,
+
     limits: Limits,
 }
 
@@ -43,11 +46,13 @@ impl Instance {
             Ok(UpdateDeadline::Continue(1))
         });
         begin(&mut store, Phase::Load, limits.step_time);
-        let exports = plugin
+        let (exports, component) = plugin
             .linked
+            .instance_pre()
             .instantiate(&mut store)
+            .and_then(|component| Ok((bindings::Plugin::new(&mut store, &component)?, component)))
             .map_err(|error| explain(plugin, store.data_mut(), error))?;
-        Ok(Self { plugin: plugin.clone(), store, exports, limits: limits.clone() })
+        Ok(Self { plugin: plugin.clone(), store, exports, component, limits: limits.clone() })
     }
 
     pub fn describe(&mut self) -> Result<Description> {
@@ -108,6 +113,24 @@ impl Instance {
             self.limits.step_time = self.limits.step_time.min(REDRAW_TIME_AT_A_STOP);
         }
         self.call(Phase::Redraw, |guest, store| guest.call_redraw(store))
+    }
+
+    /// `None` if the plugin does not write its language.
+    pub fn write(&mut self, deeds: &[Deed], window: Option<Spot>) -> Result<Option<Draft>> {
+        self.call_scribe(|scribe, store| scribe.call_write(store, deeds, window))
+    }
+
+    pub fn spell_color(&mut self, color: Rgb) -> Result<Option<String>> {
+        let spelling = self.call_scribe(|scribe, store| scribe.call_spell_color(store, color))?;
+        Ok(spelling.flatten().map(|text| printable::line(&printable::shorten(&text, 64))))
+    }
+
+    fn call_scribe<T>(
+        &mut self,
+        call: impl FnOnce(&scribe::Guest, &mut Store<Imports>) -> wasmtime::Result<T>,
+    ) -> Result<Option<T>> {
+        let Ok(writer) = Writer::new(&mut self.store, &self.component) else { return Ok(None) };
+        self.call(Phase::Scribe, |_, store| call(writer.clickhost_plugin_scribe(), store)).map(Some)
     }
 
     /// Lends the gate for one call. An instance without it can reach nothing but the files.

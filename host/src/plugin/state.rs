@@ -35,6 +35,7 @@ pub enum Phase {
     Snapshot,
     Restore,
     Redraw,
+    Scribe,
 }
 
 impl Phase {
@@ -49,6 +50,7 @@ impl Phase {
             Self::Snapshot => "`snapshot`",
             Self::Restore => "`restore`",
             Self::Redraw => "`redraw`",
+            Self::Scribe => "`scribe`",
         }
     }
 }

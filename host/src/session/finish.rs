@@ -71,6 +71,12 @@ impl Session {
         let previewed = journal
             .preview
             .map_or(Ok(()), |preview| self.save_preview(preview.into_png(&self.caption(&ending))));
+        if let (Some(path), Ok(())) = (&self.outputs.preview, &previewed) {
+            report += &self
+                .outputs
+                .paint
+                .remark("note", &format!("the preview is in {}", path.display()));
+        }
         if let Some(trace) = &self.outputs.trace {
             if self.outputs.is_trace_on_disk {
                 trace.flush(&self.control, || PATIENCE_WITH_A_DISK);
@@ -105,10 +111,9 @@ impl Session {
     fn caption(&self, ending: &Ending) -> String {
         let (name, actions) =
             (self.sources.script.name(), printable::count(ending.actions, "action"));
-        let end = ending
-            .reason
-            .as_ref()
-            .map_or("numbers give the order of clicks", |reason| &reason.message);
+        let end = ending.reason.as_ref().map_or("numbers give the order of clicks", |reason| {
+            if reason.is_still_running { "still running" } else { &reason.message }
+        });
         format!("{name}: {actions} in {}; {end}", printable::duration(ending.elapsed))
     }
 

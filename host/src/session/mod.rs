@@ -2,6 +2,7 @@
 
 mod checked;
 mod finish;
+mod hotkeys;
 mod options;
 mod setup;
 mod swap;

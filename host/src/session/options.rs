@@ -11,7 +11,7 @@ use std::{
 use crate::{
     control::Control,
     data::folders,
-    desktop::{Backend, Key},
+    desktop::{Backend, Hotkey, Key},
     gate::Confinement,
     policy::{grants::Grants, limits::Limits},
 };
@@ -41,6 +41,12 @@ pub struct Options {
     pub stop_key: Key,
     /// Pauses and resumes the run from any window. F8 by default.
     pub pause_key: Key,
+    /// A combination or a side button in place of `stop_key`.
+    pub stop_hotkey: Option<Hotkey>,
+    /// The same for `pause_key`.
+    pub pause_hotkey: Option<Hotkey>,
+    /// Whether a real run waits for the pause key before its first action.
+    pub start_paused: bool,
     /// Stops or pauses the run from another thread. It serves one run only.
     pub control: Control,
     /// Gets what the script prints. Standard output by default.
@@ -61,6 +67,8 @@ pub struct Options {
 pub struct DryRun {
     /// A PNG file that the screen shows, instead of a black 1920×1080.
     pub screen: Option<PathBuf>,
+    /// Whether it starts as a copy of the real desktop: its picture, monitors, pointer and windows.
+    pub live: bool,
     /// A file of things that happen on the desktop.
     pub scenario: Option<PathBuf>,
     /// The PNG file that a picture of the run is written to.
@@ -73,6 +81,13 @@ impl Options {
     /// The defaults, on the virtual desktop.
     pub fn dry_run() -> Self {
         Self { dry_run: Some(DryRun::default()), ..Self::default() }
+    }
+
+    pub(crate) fn hotkeys(&self) -> [Hotkey; 2] {
+        [
+            self.stop_hotkey.unwrap_or(self.stop_key.into()),
+            self.pause_hotkey.unwrap_or(self.pause_key.into()),
+        ]
     }
 
     pub(crate) fn effective_grants(&self) -> Grants {
@@ -98,6 +113,9 @@ impl Default for Options {
             trace: None,
             stop_key: Key::ESCAPE,
             pause_key: Key::F8,
+            stop_hotkey: None,
+            pause_hotkey: None,
+            start_paused: false,
             control: Control::default(),
             output: Box::new(io::stdout()),
             messages: Box::new(io::stderr()),

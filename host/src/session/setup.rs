@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, atomic::AtomicUsize},
 };
 
-use super::{Options, finish::Outputs};
+use super::{Options, finish::Outputs, hotkeys};
 use crate::{
     data::{
         feed::{
@@ -16,12 +16,13 @@ use crate::{
         storage::Storage,
     },
     desktop::{
-        Backend, Desktop, UserInput,
-        simulated::{Simulated, scenario},
+        Backend, Desktop,
+        simulated::{Simulated, Still, scenario},
     },
-    failure::{Failure, Result, Status},
+    failure::{Failure, Result},
     gate::{Confinement, Gate, HeardKeys, Inbox, Parts},
     journal::{Journal, Listing, preview::Preview},
+    pixels::picture::Picture,
     text::outlet::Outlet,
 };
 
@@ -30,19 +31,23 @@ pub fn build(
     sources: &Sources,
     swaps_waiting: Arc<AtomicUsize>,
 ) -> Result<(Gate, Outputs)> {
-    if options.stop_key == options.pause_key {
-        return Err(Status::Usage.because(format!(
-            "{} cannot be both the stop key and the pause key",
-            options.stop_key.label()
-        )));
-    }
+    hotkeys::require_distinct(&options)?;
     let (control, paint, feed) = (options.control.clone(), Paint(options.color), Feed::default());
     let inbox = Inbox::new(control.clone(), options.feed.as_deref() != Some(Path::new("-")));
     let (mut journal, mut heard_keys) = (Journal::default(), HeardKeys::default());
     let (desktop, storage, warnings): (Box<dyn Desktop>, _, _) = match &options.dry_run {
         Some(dry_run) => {
-            let screen = Simulated::picture(dry_run.screen.as_deref())?;
-            journal.preview = dry_run.preview.as_ref().map(|_| Preview::new(screen.clone()));
+            let still = match &dry_run.screen {
+                _ if dry_run.live => {
+                    Still::of_desktop(&mut *Backend::or_usual(options.backend).open()?)?
+                }
+                Some(file) => Picture::read_png(file)?.into(),
+                None => Picture::black(1920, 1080).into(),
+            };
+            journal.preview = dry_run
+                .preview
+                .as_ref()
+                .map(|_| Preview::new(still.picture.clone(), still.corner(), still.pointer));
             journal.listing = dry_run.list_actions.then(Listing::default);
             let scenario = dry_run
                 .scenario
@@ -50,8 +55,10 @@ pub fn build(
                 .map(|path| scenario::read(path, sources.script.chosen_encoding));
             let mut scenario = scenario.transpose()?.unwrap_or_default();
             let warnings = Vec::from_iter(scenario.guess_note.take());
-            let mut desktop = Simulated::new(screen, scenario, feed.clone());
-            if let Some(Confinement::Window(title)) = &options.confinement {
+            let mut desktop = Simulated::new(still, scenario, feed.clone());
+            if let Some(Confinement::Window(title)) = &options.confinement
+                && !dry_run.live
+            {
                 desktop.assume_window(title);
             }
             (Box::new(desktop), Storage::Memory(Default::default()), warnings)
@@ -59,7 +66,7 @@ pub fn build(
         None => {
             let mut desktop = Backend::or_usual(options.backend).open()?;
             let mut warnings = desktop.warnings();
-            let (keys, unheard) = watch_keys(&mut *desktop, &options, &inbox);
+            let (keys, unheard) = hotkeys::watch(&mut *desktop, &options, &inbox)?;
             heard_keys = keys;
             warnings.extend(unheard);
             (
@@ -117,36 +124,4 @@ pub fn build(
         swaps_waiting,
     })?;
     Ok((gate, outputs))
-}
-
-/// The stop key and the pause key, as far as they can be watched, and a warning for each that cannot.
-fn watch_keys(
-    desktop: &mut dyn Desktop,
-    options: &Options,
-    inbox: &Inbox,
-) -> (HeardKeys, Vec<String>) {
-    let (stop_key, pause_key, control) = (options.stop_key, options.pause_key, &options.control);
-    let (control, listening_inbox) = (control.clone(), inbox.clone());
-    let listener = move |input: UserInput| match input {
-        UserInput::Key { key, down: true } if key.counts_as(stop_key) => control
-            .stop_because(Status::Stopped.because(format!("the user pressed {}", key.label()))),
-        UserInput::Key { key, down: true } if key.counts_as(pause_key) => control.toggle_pause(),
-        UserInput::Key { key, down: true } => listening_inbox.user_pressed(key),
-        UserInput::Lost => control
-            .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
-        _ => {}
-    };
-    let listening = desktop
-        .hearing()
-        .and_then(|hearing| hearing.listen(false, Box::new(listener)))
-        .inspect(|()| inbox.keys_are_watched());
-    // One key that the keyboard lacks must not cost the other.
-    let [stop, pause] = [stop_key, pause_key]
-        .map(|key| listening.clone().and_then(|()| desktop.hearing()?.can_hear(key)).map(|()| key));
-    let keys = HeardKeys { stop: stop.clone().ok(), pause: pause.clone().ok() };
-    let warnings = [
-        stop.err().map(|cause| format!("the stop key {} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script", stop_key.label())),
-        pause.err().map(|cause| format!("the pause key {} cannot be watched ({cause})", pause_key.label())),
-    ];
-    (keys, warnings.into_iter().flatten().collect())
 }

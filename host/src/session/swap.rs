@@ -229,10 +229,9 @@ impl Session {
             self.swaps.fallback = retired.take().map(|old| (old, self.gate().effects()));
         }
         let paused_ms = milliseconds(start.elapsed());
-        let message = format!(
-            "now running on {}, after a pause of {paused_ms:.1} ms",
-            self.instance.plugin.origin()
-        );
+        let took = if paused_ms < 0.1 { "under 0.1".into() } else { format!("{paused_ms:.1}") };
+        let message =
+            format!("now running on {}; the swap took {took} ms", self.instance.plugin.origin());
         self.gate().remark("swapped", &message);
         self.gate().note(Op::Swap { ok: true, paused_ms, reason: None });
         Ok((Ok(()), retired))

@@ -27,12 +27,13 @@ pub struct Speaker {
 impl Speaker {
     pub fn open_device() -> Result<MixerDeviceSink, String> {
         system::silence_sound_library();
+        // The library's own words name nothing that a user could mend.
         let builder =
-            DeviceSinkBuilder::from_default_device().map_err(|error| error.to_string())?;
+            DeviceSinkBuilder::from_default_device().map_err(|_| "no output device answers")?;
         let mut device = builder
             .with_error_callback(|_| {})
             .open_sink_or_fallback()
-            .map_err(|error| error.to_string())?;
+            .map_err(|_| "the output device is busy, or plays no usual format")?;
         device.log_on_drop(false);
         Ok(device)
     }

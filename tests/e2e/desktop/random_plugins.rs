@@ -36,7 +36,7 @@ const NEEDS: [(&str, &str); 10] = [
         "core.sleep core.now progress.at progress.in-file progress.waiting-for progress.panicked \
         console.print console.notify user.ask user.ask-line user.attention display.pointer display.screen \
         display.work-area display.monitors pictures.locate-in calendar.local-time files.script-folder \
-        files.out-of-reach exec.join feed.connected feed.get feed.set",
+        files.out-of-reach exec.join feed.connected feed.get feed.set user.last-pause display.work-window",
     ),
 ];
 const GRANTS: [&str; 8] =

@@ -28,8 +28,10 @@ pub struct Pause {
     pixel: Option<Pixel>,
     ends_at: Instant,
     gives_up_at: Instant,
-    /// Where the pointer was at the start.
+    /// Where the pointer was at the start, or after the user paused the run.
     anchor: Point,
+    #[serde(default)]
+    anchored_at: Instant,
     pointer_due: Instant,
     wakes_at: Instant,
 }
@@ -98,6 +100,7 @@ impl Machine {
             ends_at,
             gives_up_at: pixel.and(self.frame.options.quit_after).map_or(NEVER, after),
             anchor: host.pointer(),
+            anchored_at: now,
             pointer_due: next_pointer_check(pixel, now),
             wakes_at: now,
         };
@@ -119,7 +122,11 @@ impl Machine {
         let is_over = has_come || now >= pause.deadline();
         if has_come || now >= pause.pointer_due {
             if self.has_strayed(pause.anchor, host) {
-                return self.abort(Cause::MouseMoved, host);
+                let Some(paused_at) = host.last_pause().filter(|at| *at >= pause.anchored_at)
+                else {
+                    return self.abort(Cause::MouseMoved, host);
+                };
+                (pause.anchor, pause.anchored_at) = (host.pointer(), paused_at + 1);
             }
             pause.pointer_due = next_pointer_check(pause.pixel, now);
         }

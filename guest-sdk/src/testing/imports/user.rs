@@ -32,3 +32,7 @@ pub fn ask_line(message: &str, until: Instant) -> LineReply {
         line.map_or(LineReply::Declined, LineReply::Given)
     })
 }
+
+pub fn last_pause() -> Option<Instant> {
+    None
+}

@@ -1,10 +1,12 @@
 //! The virtual desktop of a dry run: a picture, a pointer, and a scenario that changes them.
 
 pub mod scenario;
+mod still;
 mod windows;
 
-use std::{collections::VecDeque, path::Path, sync::mpsc};
+use std::{collections::VecDeque, sync::mpsc};
 
+pub use self::still::Still;
 use self::{
     scenario::{Change, Scenario, Step},
     windows::VirtualWindow,
@@ -21,6 +23,7 @@ use crate::{
 };
 
 pub struct Simulated {
+    /// Of all within the monitors' bounds.
     screen: Picture,
     monitors: Monitors,
     pointer: Point,
@@ -30,31 +33,29 @@ pub struct Simulated {
     input: Vec<StageEvent>,
     /// Topmost last.
     windows: Vec<VirtualWindow>,
+    can_confine: Result<()>,
     clipboard: String,
+
     /// Those that are due and that no question has taken.
     answers: VecDeque<String>,
 }
 
 impl Simulated {
-    /// The picture in `screen`, or a black 1920×1080.
-    pub fn picture(screen: Option<&Path>) -> Result<Picture> {
-        screen.map_or_else(|| Ok(Picture::black(1920, 1080)), Picture::read_png)
-    }
-
-    pub fn new(screen: Picture, scenario: Scenario, feed: Feed) -> Self {
+    pub fn new(still: Still, scenario: Scenario, feed: Feed) -> Self {
         let mut upcoming = scenario.steps;
         upcoming.reverse();
         if upcoming.iter().any(|step| matches!(step.change, Change::Feed(_))) {
             feed.reach(Flow::CaughtUp);
         }
         let mut desktop = Self {
-            pointer: screen.area().center(),
-            monitors: Monitors::one(screen.area()),
-            screen,
+            pointer: still.pointer,
+            monitors: still.monitors,
+            screen: still.picture,
+            can_confine: still.can_confine,
             upcoming,
             feed,
             input: Vec::new(),
-            windows: Vec::new(),
+            windows: still.windows,
             clipboard: String::new(),
             answers: VecDeque::new(),
         };
@@ -65,7 +66,7 @@ impl Simulated {
     /// Lets a confined script be tried without a scenario: its window is then the whole screen.
     pub fn assume_window(&mut self, title: &str) {
         if self.windows.is_empty() {
-            self.apply(Change::Window(title.into(), self.screen.area()));
+            self.apply(Change::Window(title.into(), self.monitors.main()));
         }
     }
 
@@ -97,18 +98,19 @@ impl Simulated {
     }
 
     fn apply(&mut self, change: Change) {
+        let origin = self.monitors.bounds().origin();
         match change {
-            Change::Fill(area, color) => self.screen.fill(area, color),
+            Change::Fill(area, color) => self.screen.fill(area.counted_from(origin), color),
             Change::Input(event) => {
                 if let StageEvent::Pointer(point) = event {
-                    self.pointer = self.screen.area().nearest(point);
+                    self.pointer = self.monitors.nearest(point);
                 }
                 self.input.push(event);
             }
             // A scenario is no larger than the feed may be.
             Change::Feed(values) => drop(self.feed.set(values)),
             Change::Window(title, area) => self.put_window(title, area),
-            Change::Picture(picture, corner) => self.screen.put(&picture, corner),
+            Change::Picture(picture, corner) => self.screen.put(&picture, corner.minus(origin)),
             Change::Clipboard(text) => self.clipboard = text,
             Change::Answer(text) => self.answers.push_back(text),
         }
@@ -180,7 +182,7 @@ impl Keyboard for Simulated {
 
 impl Screen for Simulated {
     fn capture(&mut self, area: Rect) -> Result<Frame<'_>> {
-        Ok(self.screen.frame(area))
+        Ok(Frame { area, ..self.screen.frame(area.counted_from(self.monitors.bounds().origin())) })
     }
 
     fn method(&mut self) -> &'static str {

@@ -1,4 +1,4 @@
-//! The windows of a scenario. They have no frames and no pixels.
+//! The windows of a scenario, and copies of real ones. They have no pixels of their own.
 
 use super::Simulated;
 use crate::{
@@ -16,15 +16,45 @@ pub struct VirtualWindow {
     /// Where it was before it was maximized.
     usual_area: Option<Rect>,
     is_shown: bool,
+    /// Its area with its frame, until it is moved.
+    frame: Option<Rect>,
+    processes: Vec<u32>,
+}
+
+impl VirtualWindow {
+    /// Topmost last.
+    pub fn copies(real: &mut dyn Windows) -> Result<Vec<Self>> {
+        let mut copies = Vec::new();
+        for Window { id, title } in real.list()?.into_iter().rev() {
+            let Some(WindowState { area, is_shown }) = real.state(id)? else { continue };
+            let (frame, processes) = (real.frame(id)?, real.processes_of(id)?);
+            copies.push(Self {
+                id,
+                name: title.clone(),
+                title,
+                area,
+                usual_area: None,
+                is_shown,
+                frame,
+                processes,
+            });
+        }
+        Ok(copies)
+    }
+
+    fn frame(&self) -> Rect {
+        self.frame.unwrap_or(self.area)
+    }
 }
 
 impl Simulated {
     /// Opens a window on top, or moves the one of that name.
     pub(super) fn put_window(&mut self, name: String, area: Rect) {
         match self.windows.iter_mut().find(|window| window.name == name) {
-            Some(window) => (window.area, window.usual_area) = (area, None),
+            Some(window) => (window.area, window.usual_area, window.frame) = (area, None, None),
             None => {
-                let (id, title) = (self.windows.len() as WindowId + 1, name.clone());
+                let newest = self.windows.iter().map(|window| window.id).max().unwrap_or(0);
+                let (id, title) = (newest.saturating_add(1), name.clone());
                 self.windows.push(VirtualWindow {
                     id,
                     name,
@@ -32,6 +62,8 @@ impl Simulated {
                     area,
                     usual_area: None,
                     is_shown: true,
+                    frame: None,
+                    processes: Vec::new(),
                 });
             }
         }
@@ -60,18 +92,18 @@ impl Windows for Simulated {
     }
 
     fn frame(&mut self, id: WindowId) -> Result<Option<Rect>> {
-        Ok(self.window(id).map(|window| window.area))
+        Ok(self.window(id).map(|window| window.frame()))
     }
 
     fn is_on_top_at(&mut self, id: WindowId, point: Point) -> Result<bool> {
-        let topmost = self.shown_windows().find(|window| window.area.contains(point));
+        let topmost = self.shown_windows().find(|window| window.frame().contains(point));
         Ok(topmost.is_some_and(|window| window.id == id))
     }
 
     fn layers_over(&mut self, id: WindowId) -> Result<Vec<Layer>> {
         let above = self.shown_windows().take_while(|window| window.id != id);
         Ok(above
-            .map(|window| Layer { id: window.id, area: window.area, is_popup: false })
+            .map(|window| Layer { id: window.id, area: window.frame(), is_popup: false })
             .collect())
     }
 
@@ -88,8 +120,11 @@ impl Windows for Simulated {
     }
 
     fn alter(&mut self, id: WindowId, change: &WindowChange) -> Result<Request> {
-        let screen = self.screen.area();
+        let screen = self.monitors.main();
         let Some(window) = self.window(id) else { return Ok(Request::Made) };
+        if matches!(change, WindowChange::Place(_) | WindowChange::Maximize) {
+            window.frame = None;
+        }
         match change {
             WindowChange::Place(area) => (window.area, window.usual_area) = (*area, None),
             WindowChange::Rename(title) => window.title.clone_from(title),
@@ -106,6 +141,14 @@ impl Windows for Simulated {
 
     fn close(&mut self, _: WindowId) -> Result<()> {
         Ok(())
+    }
+
+    fn processes_of(&mut self, id: WindowId) -> Result<Vec<u32>> {
+        Ok(self.window(id).map(|window| window.processes.clone()).unwrap_or_default())
+    }
+
+    fn can_confine(&self) -> Result<()> {
+        self.can_confine.clone()
     }
 
     fn ask_for_attention(&mut self, _: WindowId) -> Result<()> {

@@ -1,15 +1,18 @@
 //! What the hooks' events mean.
 
-use windows_sys::Win32::UI::WindowsAndMessaging::{
-    KBDLLHOOKSTRUCT, LLKHF_EXTENDED, LLKHF_UP, MSLLHOOKSTRUCT, WHEEL_DELTA, WM_LBUTTONDOWN,
-    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEHWHEEL, WM_MOUSEWHEEL, WM_RBUTTONDOWN,
-    WM_RBUTTONUP, WM_XBUTTONDOWN, WM_XBUTTONUP, XBUTTON1,
+use windows_sys::Win32::UI::{
+    Input::KeyboardAndMouse::VK_SHIFT,
+    WindowsAndMessaging::{
+        KBDLLHOOKSTRUCT, LLKHF_EXTENDED, LLKHF_UP, MSLLHOOKSTRUCT, WHEEL_DELTA, WM_LBUTTONDOWN,
+        WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEHWHEEL, WM_MOUSEWHEEL, WM_RBUTTONDOWN,
+        WM_RBUTTONUP, WM_XBUTTONDOWN, WM_XBUTTONUP, XBUTTON1,
+    },
 };
 
 use super::{layout, layout::KeyCode};
 use crate::{
     bindings::Point,
-    desktop::{Listener, MouseButton, Notch, UserInput},
+    desktop::{Key, Listener, Modifiers, MouseButton, Notch, UserInput},
 };
 
 /// Just over the longest delay before a held key repeats. A press after more than this is new, even
@@ -31,11 +34,12 @@ pub struct Ear {
     repeating: Option<(KeyCode, u32)>,
     /// A touchpad turns either wheel by parts of a notch.
     wheels: [i32; 2],
+    held: Modifiers,
 }
 
 impl Ear {
     pub fn new(listener: Listener) -> Self {
-        Self { listener, repeating: None, wheels: [0; 2] }
+        Self { listener, repeating: None, wheels: [0; 2], held: Modifiers::default() }
     }
 
     pub fn hear(&mut self, event: Event) {
@@ -63,9 +67,21 @@ impl Ear {
                 return;
             }
         }
-        if let Some(key) = layout::heard_as(code) {
-            (self.listener)(UserInput::Key { key, down });
+        let Some(key) = layout::heard_as(code) else { return };
+        self.held.follow(UserInput::Key { key, down });
+        (self.listener)(UserInput::Key { key, down });
+        if down && let Some(character) = self.typed_by(code) {
+            (self.listener)(UserInput::Typed(character));
         }
+    }
+
+    fn typed_by(&self, code: KeyCode) -> Option<char> {
+        if [Key::CONTROL, Key::ALT, Key::META].into_iter().any(|key| self.held.contains(key)) {
+            return None;
+        }
+        let shift = self.held.contains(Key::SHIFT).then(|| VK_SHIFT.into());
+        layout::character_of(&Vec::from_iter(shift.into_iter().chain([code])))
+            .filter(|character| !character.is_control())
     }
 
     fn mouse(&mut self, message: u32, mouse: &MSLLHOOKSTRUCT) {

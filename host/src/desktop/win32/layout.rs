@@ -64,18 +64,21 @@ pub fn chord(key: Key) -> Option<Chord> {
 
 /// Whether that chord gives the character now. Caps Lock, a dead key or the layout may prevent it.
 pub fn can_type(character: char) -> bool {
-    let layout = active();
-    let Some(chord) = find(character, layout) else { return false };
-    let (mut state, mut typed) = ([0; 256], [0; 4]);
-    chord.iter().for_each(|code| state[usize::from(code.virtual_key)] = 0x80);
-    let code = chord[chord.len() - 1].virtual_key.into();
+    find(character, active()).and_then(|chord| character_of(&chord)) == Some(character)
+}
+
+/// What a chord types now. Its key comes last.
+pub fn character_of(chord: &[KeyCode]) -> Option<char> {
+    let (layout, mut state, mut typed) = (active(), [0; 256], [0; 4]);
+    chord.iter().for_each(|code| state[usize::from(code.virtual_key as u8)] = 0x80);
+    let code = chord.last()?.virtual_key.into();
     // SAFETY: the state has the 256 bytes that are read, and the buffer has the length given.
     let length = unsafe {
         state[usize::from(VK_CAPITAL)] = (GetKeyState(VK_CAPITAL.into()) & 1) as u8;
         let scan_code = MapVirtualKeyExW(code, MAPVK_VK_TO_VSC, layout);
         ToUnicodeEx(code, scan_code, state.as_ptr(), typed.as_mut_ptr(), 4, KEEP_STATE, layout)
     };
-    length == 1 && u32::from(typed[0]) == u32::from(character)
+    char::from_u32(typed[0].into()).filter(|_| length == 1)
 }
 
 /// Without modifiers, and with Latin letters in any layout, so that the stop key is always one key.

@@ -7,8 +7,11 @@ use std::{
     cell::RefCell,
     error::Error,
     io, ptr,
-    sync::mpsc::{
-        Sender, {self},
+    sync::{
+        atomic::{AtomicBool, Ordering},
+        mpsc::{
+            Sender, {self},
+        },
     },
     thread::{
         JoinHandle, {self},
@@ -23,10 +26,14 @@ use windows_sys::Win32::{
             GetCurrentThread, GetCurrentThreadId, SetThreadPriority, THREAD_PRIORITY_TIME_CRITICAL,
         },
     },
-    UI::WindowsAndMessaging::{
-        CallNextHookEx, GetMessageW, HC_ACTION, HHOOK, HOOKPROC, KBDLLHOOKSTRUCT, MSG,
-        MSLLHOOKSTRUCT, PM_NOREMOVE, PeekMessageW, PostThreadMessageW, SetWindowsHookExW,
-        UnhookWindowsHookEx, WH_KEYBOARD_LL, WH_MOUSE_LL, WINDOWS_HOOK_ID, WM_QUIT,
+    UI::{
+        Input::KeyboardAndMouse::VK_SPACE,
+        WindowsAndMessaging::{
+            CallNextHookEx, GetMessageW, HC_ACTION, HHOOK, HOOKPROC, KBDLLHOOKSTRUCT, MSG,
+            MSLLHOOKSTRUCT, PM_NOREMOVE, PeekMessageW, PostThreadMessageW, SetWindowsHookExW,
+            UnhookWindowsHookEx, WH_KEYBOARD_LL, WH_MOUSE_LL, WINDOWS_HOOK_ID, WM_LBUTTONDOWN,
+            WM_MBUTTONUP, WM_QUIT,
+        },
     },
 };
 
@@ -40,6 +47,14 @@ thread_local! {
     /// A hook is given no context, but runs on the thread that set it.
     #[allow(clippy::missing_const_for_thread_local, reason = "it is const; Clippy errs on MinGW")]
     static EVENTS: RefCell<Option<Sender<Event>>> = const { RefCell::new(None) };
+}
+
+static IS_WITHHOLDING: AtomicBool = AtomicBool::new(false);
+/// What a hook returns to keep an event from every program.
+const SWALLOWED: LRESULT = 1;
+
+pub fn withhold_clicks() {
+    IS_WITHHOLDING.store(true, Ordering::Relaxed);
 }
 
 /// Listens until it is dropped.
@@ -117,6 +132,9 @@ unsafe extern "system" fn on_key(code: i32, message: WPARAM, data: LPARAM) -> LR
         // SAFETY: with this code, a keyboard hook's data is this structure.
         let key = unsafe { *(data as *const KBDLLHOOKSTRUCT) };
         pass_on(key.dwExtraInfo, Event::Key(key));
+        if key.vkCode == u32::from(VK_SPACE) && IS_WITHHOLDING.load(Ordering::Relaxed) {
+            return SWALLOWED;
+        }
     }
     // SAFETY: the arguments are handed on as they came.
     unsafe { CallNextHookEx(ptr::null_mut(), code, message, data) }
@@ -127,6 +145,11 @@ unsafe extern "system" fn on_mouse(code: i32, message: WPARAM, data: LPARAM) -> 
         // SAFETY: with this code, a mouse hook's data is this structure.
         let mouse = unsafe { *(data as *const MSLLHOOKSTRUCT) };
         pass_on(mouse.dwExtraInfo, Event::Mouse(message as u32, mouse));
+        if (WM_LBUTTONDOWN..=WM_MBUTTONUP).contains(&(message as u32))
+            && IS_WITHHOLDING.load(Ordering::Relaxed)
+        {
+            return SWALLOWED;
+        }
     }
     // SAFETY: the arguments are handed on as they came.
     unsafe { CallNextHookEx(ptr::null_mut(), code, message, data) }

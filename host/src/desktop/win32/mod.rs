@@ -25,8 +25,8 @@ use self::{
 use crate::{
     bindings::{Point, Rect, WindowChange},
     desktop::{
-        Clipboard, Desktop, Hearing, Key, Keyboard, Layer, Listener, Monitors, MouseButton, Notch,
-        Pointer, Request, Screen, Window, WindowId, WindowState, Windows, broken,
+        Clipboard, Desktop, Hearing, Heed, Key, Keyboard, Layer, Listener, Monitors, MouseButton,
+        Notch, Pointer, Request, Screen, Window, WindowId, WindowState, Windows, broken,
         clipboard::SystemClipboard, unavailable,
     },
     failure::{Result, Status, plain},
@@ -232,14 +232,19 @@ impl Windows for Win32 {
 }
 
 impl Hearing for Win32 {
-    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<()> {
+    fn listen(&mut self, heed: Heed, listener: Listener) -> Result<()> {
         let listener = background::deaf_elsewhere(self.background_window.clone(), listener);
-        let listening = Listening::start(with_mouse, listener);
+        let listening = Listening::start(heed > Heed::Keys, listener);
         self.listening = Some(listening.map_err(|error| {
             Status::NoDesktop
                 .because(error.to_string())
                 .with_help("let clickhost set a keyboard hook, which security software may forbid")
         })?);
+        Ok(())
+    }
+
+    fn withhold_clicks(&mut self) -> Result<()> {
+        listener::withhold_clicks();
         Ok(())
     }
 

@@ -15,7 +15,7 @@ use super::{
     debt::Debt,
     keymap::{self, CAPS_LOCK, Chord, Keymap, SHIFT, THIRD_LEVEL, core_keyboard},
     keysyms::keysym_of,
-    listener::OwnPresses,
+    listener::{OwnPresses, Press},
     server::{Change, Server},
 };
 use crate::{
@@ -57,13 +57,9 @@ impl Locks {
 }
 
 impl XKeyboard {
-    pub fn new(server: Arc<Server>) -> Self {
-        let (loans, held, down, own_presses) = Default::default();
+    pub fn new(server: Arc<Server>, own_presses: OwnPresses) -> Self {
+        let (loans, held, down) = Default::default();
         Self { server, device: None, layout: None, loans, held, down, own_presses, typing: None }
-    }
-
-    pub fn own_presses(&self) -> OwnPresses {
-        self.own_presses.clone()
     }
 
     fn device(&mut self) -> Result<u16> {
@@ -147,7 +143,7 @@ impl XKeyboard {
             return Debt::Key(keycode).pay(&self.server);
         }
         Debt::Key(keycode).owe(&self.server);
-        self.own_presses.announce(keycode);
+        self.own_presses.announce(Press::Key(keycode));
         self.server.fake(KEY_PRESS_EVENT, keycode, Point::ORIGIN)
     }
 }

@@ -127,6 +127,12 @@ impl Keymap {
         self.keysym(keycode, 0, 0).and_then(keysyms::key_of)
     }
 
+    pub fn character_of(&self, keycode: u8, group: u8, modifiers: u16) -> Option<char> {
+        Keysym::new(self.keysym(keycode, group, modifiers)?)
+            .key_char()
+            .filter(|character| !character.is_control())
+    }
+
     /// The modifiers that a key holds down.
     pub fn modifiers_of(&self, keycode: u8) -> u16 {
         self.modifier_keys

@@ -13,36 +13,48 @@ use x11rb::{
         xinput::{
             self, ConnectionExt as _, Device, RawButtonPressEvent, RawKeyPressEvent, XIEventMask,
         },
+        xkb::ConnectionExt as _,
         xproto::{ConnectionExt, CreateWindowAux, EventMask, WindowClass},
     },
 };
 
 use super::{
     buttons::{self, ButtonMap},
-    keymap::{self, Keymap},
+    keymap::{self, CAPS_LOCK, Keymap, SHIFT, THIRD_LEVEL},
     server::{Server, unless_gone},
+    withholding,
 };
 use crate::{
     bindings::Point,
     control::lock,
-    desktop::{Hearing, Key, Listener, MouseButton, Notch, UserInput},
+    desktop::{Hearing, Heed, Key, Listener, MouseButton, Notch, UserInput},
     failure::{Result, Status},
 };
 
-/// The script's presses that the listener has yet to hear, by keycode.
+/// Caps Lock and Num Lock, whose keys switch and are not held.
+const LOCKS: u16 = CAPS_LOCK | 0x10;
+
+/// The script's presses that the listener has yet to hear.
 ///
 /// They cannot simply be told by their device: a remote desktop types through XTEST as well.
 #[derive(Clone, Default)]
-pub struct OwnPresses(Arc<Mutex<HashMap<u8, u64>>>);
+pub struct OwnPresses(Arc<Mutex<HashMap<Press, u64>>>);
+
+/// A keycode, or a physical button.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Press {
+    Key(u8),
+    Button(u8),
+}
 
 impl OwnPresses {
-    pub fn announce(&self, keycode: u8) {
-        *lock(&self.0).entry(keycode).or_default() += 1;
+    pub fn announce(&self, press: Press) {
+        *lock(&self.0).entry(press).or_default() += 1;
     }
 
-    fn claim(&self, keycode: u8) -> bool {
+    fn claim(&self, press: Press) -> bool {
         lock(&self.0)
-            .get_mut(&keycode)
+            .get_mut(&press)
             .filter(|unheard| **unheard > 0)
             .map(|unheard| *unheard -= 1)
             .is_some()
@@ -50,6 +62,8 @@ impl OwnPresses {
 }
 
 pub struct XHearing {
+    /// The desktop's own connection. One that grabs would hear no raw events.
+    server: Arc<Server>,
     own_presses: OwnPresses,
     listening: Option<Listening>,
 }
@@ -65,22 +79,24 @@ struct Listening {
 
 struct Ear {
     server: Arc<Server>,
-    with_mouse: bool,
+    heed: Heed,
+    /// The keys that the user holds, by device and keycode, as each was named.
+    held: HashMap<(u16, u8), Option<Key>>,
     synthetic_devices: Vec<u16>,
     own_presses: OwnPresses,
     listener: Listener,
 }
 
 impl XHearing {
-    pub fn new(own_presses: OwnPresses) -> Self {
-        Self { own_presses, listening: None }
+    pub fn new(server: Arc<Server>, own_presses: OwnPresses) -> Self {
+        Self { server, own_presses, listening: None }
     }
 }
 
 impl Hearing for XHearing {
-    fn listen(&mut self, with_mouse: bool, listener: Listener) -> Result<()> {
+    fn listen(&mut self, heed: Heed, listener: Listener) -> Result<()> {
         let server = Arc::new(Server::connect()?);
-        select_raw_events(&server, with_mouse)?;
+        select_raw_events(&server, heed)?;
         let (anchor, attributes) = (
             server.connection.generate_id()?,
             CreateWindowAux::new().event_mask(EventMask::STRUCTURE_NOTIFY),
@@ -103,7 +119,9 @@ impl Hearing for XHearing {
         let synthetic = server.devices()?.into_iter().filter(|device| device.is_synthetic);
         let mut ear = Ear {
             server: server.clone(),
-            with_mouse,
+            heed,
+            held: HashMap::new(),
+
             synthetic_devices: synthetic.map(|device| device.id).collect(),
             own_presses: self.own_presses.clone(),
             listener,
@@ -115,6 +133,10 @@ impl Hearing for XHearing {
         });
         self.listening = Some(Listening { server, anchor, layout });
         Ok(())
+    }
+
+    fn withhold_clicks(&mut self) -> Result<()> {
+        withholding::withhold_clicks(&self.server)
     }
 
     fn can_hear(&self, key: Key) -> Result<()> {
@@ -134,7 +156,7 @@ impl Hearing for XHearing {
     }
 }
 
-fn select_raw_events(server: &Server, with_mouse: bool) -> Result<()> {
+fn select_raw_events(server: &Server, heed: Heed) -> Result<()> {
     let version = if server.has("XInputExtension") {
         unless_gone(server.connection.xinput_xi_query_version(2, 2)?)?
     } else {
@@ -146,10 +168,11 @@ fn select_raw_events(server: &Server, with_mouse: bool) -> Result<()> {
             .with_help("use an X server with the XInput 2 extension"));
     }
     let mut mask = XIEventMask::RAW_KEY_PRESS | XIEventMask::RAW_KEY_RELEASE;
-    if with_mouse {
-        mask |= XIEventMask::RAW_BUTTON_PRESS
-            | XIEventMask::RAW_BUTTON_RELEASE
-            | XIEventMask::RAW_MOTION;
+    if heed >= Heed::KeysAndButtons {
+        mask |= XIEventMask::RAW_BUTTON_PRESS;
+    }
+    if heed == Heed::Everything {
+        mask |= XIEventMask::RAW_BUTTON_RELEASE | XIEventMask::RAW_MOTION;
     }
     let wanted = xinput::EventMask { deviceid: Device::ALL_MASTER.into(), mask: vec![mask] };
     Ok(server.connection.xinput_xi_select_events(server.root, &[wanted])?.check()?)
@@ -169,8 +192,8 @@ impl Ear {
         loop {
             match self.server.connection.wait_for_event()? {
                 Event::DestroyNotify(_) => return Ok(()),
-                Event::XinputRawKeyPress(event) => self.key(&event, true)?,
-                Event::XinputRawKeyRelease(event) if self.with_mouse => self.key(&event, false)?,
+                Event::XinputRawKeyPress(event) => self.key_down(&event)?,
+                Event::XinputRawKeyRelease(event) => self.key_up(&event),
                 Event::XinputRawButtonPress(event) => self.button(&event, true)?,
                 Event::XinputRawButtonRelease(event) => self.button(&event, false)?,
                 Event::XinputRawMotion(_) => self.pointer()?,
@@ -179,21 +202,51 @@ impl Ear {
         }
     }
 
-    fn key(&mut self, event: &RawKeyPressEvent, down: bool) -> Result<()> {
+    fn is_own(&self, device: u16, press: Press) -> bool {
+        self.synthetic_devices.contains(&device) && self.own_presses.claim(press)
+    }
+
+    fn key_down(&mut self, event: &RawKeyPressEvent) -> Result<()> {
         let keycode = event.detail as u8;
-        if down
-            && self.synthetic_devices.contains(&event.sourceid)
-            && self.own_presses.claim(keycode)
-        {
+        if self.is_own(event.sourceid, Press::Key(keycode)) {
             return Ok(());
         }
-        if let Some(key) = Keymap::read(&self.server, event.sourceid)?.name_of(keycode) {
-            (self.listener)(UserInput::Key { key, down });
+        let layout = Keymap::read(&self.server, event.sourceid)?;
+        // By now the server's own state may have lost a Shift that was down at the press.
+        let held =
+            self.held.keys().fold(0, |all, (_, keycode)| all | layout.modifiers_of(*keycode));
+        let mut typed = None;
+        if self.heed == Heed::Everything && held & !(SHIFT | THIRD_LEVEL | LOCKS) == 0 {
+            let state = self.server.connection.xkb_get_state(keymap::core_keyboard())?.reply()?;
+            typed = layout.character_of(
+                keycode,
+                state.group.into(),
+                held & !LOCKS | u16::from(state.locked_mods),
+            );
+        }
+        // AltGr has no name, so what is typed with it goes by its character.
+        let key = typed
+            .filter(|_| held & THIRD_LEVEL != 0)
+            .and_then(Key::typing)
+            .or(layout.name_of(keycode));
+        self.held.insert((event.sourceid, keycode), key);
+        if let Some(key) = key {
+            (self.listener)(UserInput::Key { key, down: true });
+            typed.into_iter().for_each(|character| (self.listener)(UserInput::Typed(character)));
         }
         Ok(())
     }
 
+    fn key_up(&mut self, event: &RawKeyPressEvent) {
+        if let Some(key) = self.held.remove(&(event.sourceid, event.detail as u8)).flatten() {
+            (self.listener)(UserInput::Key { key, down: false });
+        }
+    }
+
     fn button(&mut self, event: &RawButtonPressEvent, down: bool) -> Result<()> {
+        if down && self.is_own(event.sourceid, Press::Button(event.detail as u8)) {
+            return Ok(());
+        }
         self.pointer()?;
         let number =
             ButtonMap::read(&self.server, Some(event.sourceid))?.logical(event.detail as u8);

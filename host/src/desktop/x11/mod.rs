@@ -19,6 +19,7 @@ mod server;
 mod whereabouts;
 mod window_list;
 mod windows;
+mod withholding;
 
 use std::{env, sync::Arc};
 
@@ -29,7 +30,7 @@ use self::{
     capture::XScreen,
     grabs::GrabProbe,
     keyboard::XKeyboard,
-    listener::XHearing,
+    listener::{OwnPresses, XHearing},
     pointer::XPointer,
     server::{Change, Server},
     windows::XWindows,
@@ -69,13 +70,13 @@ impl X11 {
         server.follow(server.root, EventMask::NO_EVENT)?;
         let grabs = GrabProbe::new(&server)?;
         let is_wayland = server::is_wayland_session() || server.has("XWAYLAND");
-        let keyboard = XKeyboard::new(server.clone());
+        let own_presses = OwnPresses::default();
         Ok(Self {
             is_wayland,
             monitors: monitors::read(&server)?,
-            pointer: XPointer::new(server.clone(), grabs),
-            hearing: XHearing::new(keyboard.own_presses()),
-            keyboard,
+            pointer: XPointer::new(server.clone(), grabs, own_presses.clone()),
+            keyboard: XKeyboard::new(server.clone(), own_presses.clone()),
+            hearing: XHearing::new(server.clone(), own_presses),
             screen: chosen_screen(&server)?,
             windows: XWindows::new(server.clone(), grabs, is_wayland)?,
             clipboard: SystemClipboard::default(),

@@ -16,6 +16,7 @@ use super::{
     buttons::{self, ButtonMap},
     debt::Debt,
     grabs::GrabProbe,
+    listener::{OwnPresses, Press},
     pointer_lag::PointerLag,
     server::{Change, Server},
 };
@@ -38,6 +39,7 @@ pub struct XPointer {
     /// The physical button that was pressed for each held one, since the map may change before the release.
     held: HashMap<u8, u8>,
     lag: PointerLag,
+    own_presses: OwnPresses,
 }
 
 struct Setup {
@@ -48,8 +50,15 @@ struct Setup {
 }
 
 impl XPointer {
-    pub fn new(server: Arc<Server>, grabs: GrabProbe) -> Self {
-        Self { server, grabs, setup: None, held: HashMap::new(), lag: PointerLag::default() }
+    pub fn new(server: Arc<Server>, grabs: GrabProbe, own_presses: OwnPresses) -> Self {
+        Self {
+            server,
+            grabs,
+            setup: None,
+            held: HashMap::new(),
+            lag: PointerLag::default(),
+            own_presses,
+        }
     }
 
     fn setup(&mut self) -> Result<&Setup> {
@@ -91,6 +100,7 @@ impl XPointer {
         if down {
             self.held.insert(logical, physical);
             Debt::Button(physical).owe(&self.server);
+            self.own_presses.announce(Press::Button(physical));
             return self.server.fake(BUTTON_PRESS_EVENT, physical, Point::ORIGIN);
         }
         if self.setup.as_ref().is_some_and(|setup| setup.has_window_manager) {

@@ -12,7 +12,7 @@ use std::{
 use self::searches::Searches;
 use super::Op;
 use crate::{
-    bindings::{Point, Rect, Rgb},
+    bindings::{Point, Rect, Rgb, Sighting},
     pixels::picture::Picture,
     text::printable,
 };
@@ -54,6 +54,8 @@ struct Typing {
 
 pub struct Preview {
     background: Picture,
+    /// Where its first pixel is on the desktop. Every mark counts from there.
+    corner: Point,
     pointer: Point,
     pressed: HashMap<&'static str, Point>,
     modifiers: Vec<String>,
@@ -63,7 +65,7 @@ pub struct Preview {
     scrolls: Marks<Point>,
     watched: Marks<Point>,
     scanned: Marks<Rect>,
-    pub(super) searches: Searches,
+    searches: Searches,
     spots: Vec<Spot>,
     spot_index: HashMap<(Point, &'static str), usize>,
     clicks: u64,
@@ -73,9 +75,10 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn new(background: Picture) -> Self {
+    pub fn new(background: Picture, corner: Point, pointer: Point) -> Self {
         Self {
-            pointer: background.area().center(),
+            pointer: pointer.minus(corner),
+            corner,
             background,
             pressed: HashMap::new(),
             modifiers: Vec::new(),
@@ -100,7 +103,7 @@ impl Preview {
             &Op::Move { x, y, .. } => {
                 let from = std::mem::replace(
                     &mut self.pointer,
-                    self.background.area().nearest(Point { x, y }),
+                    self.background.area().nearest(Point { x, y }.minus(self.corner)),
                 );
                 if from != self.pointer {
                     if self.pressed.is_empty() { &mut self.path } else { &mut self.drag_path }
@@ -130,11 +133,16 @@ impl Preview {
     }
 
     pub fn looked_at(&mut self, area: Rect) {
+        let area = area.counted_from(self.corner);
         if area.pixel_count() == 1 {
             self.watched.add(area.origin())
         } else {
             self.scanned.add(area)
         }
+    }
+
+    pub fn searched_for(&mut self, sought: &Picture, found: &[Sighting]) {
+        self.searches.add(sought, found, self.corner);
     }
 
     pub fn showed(&mut self, width: u32, height: u32, pixels: &[Rgb]) {

@@ -2,7 +2,7 @@
 
 use super::Marks;
 use crate::{
-    bindings::{Rect, Sighting},
+    bindings::{Point, Rect, Sighting},
     pixels::picture::Picture,
 };
 
@@ -28,9 +28,9 @@ impl Searches {
         Self { sought: Vec::new(), found: Marks::new() }
     }
 
-    pub fn add(&mut self, picture: &Picture, found: &[Sighting]) {
+    pub fn add(&mut self, picture: &Picture, found: &[Sighting], corner: Point) {
         for Sighting { at, .. } in found {
-            self.found.add(Rect { x: at.x, y: at.y, ..picture.area() });
+            self.found.add(Rect { x: at.x, y: at.y, ..picture.area() }.counted_from(corner));
         }
         let (thumbnail, size) = (thumbnail(picture), (picture.width, picture.height));
         let is_same =

@@ -16,6 +16,10 @@ impl display::Host for Imports {
         Ok(self.gate("work-area")?.work_area()?)
     }
 
+    fn work_window(&mut self) -> Result<Option<Rect>> {
+        Ok(self.gate("work-window")?.work_window()?)
+    }
+
     fn monitors(&mut self) -> Result<Vec<Rect>> {
         Ok(self.gate("monitors")?.monitors())
     }

@@ -12,6 +12,10 @@ impl user::Host for Imports {
         Ok(self.gate("attention")?.attention(work_window)?)
     }
 
+    fn last_pause(&mut self) -> Result<Option<Instant>> {
+        Ok(self.gate("last-pause")?.last_pause())
+    }
+
     fn ask_line(&mut self, message: String, until: Instant) -> Result<LineReply> {
         Ok(self.gate("ask-line")?.ask_line(&message, until)?)
     }

@@ -40,7 +40,7 @@ impl Background {
 pub fn deaf_elsewhere(window: Arc<OnceLock<WindowId>>, mut listener: Listener) -> Listener {
     Box::new(move |input| {
         let is_elsewhere = window.get().is_some_and(|id| !super::windows::has_focus(*id));
-        if !is_elsewhere || matches!(input, UserInput::Lost) {
+        if !is_elsewhere || matches!(input, UserInput::Lost | UserInput::Key { down: false, .. }) {
             listener(input);
         }
     })
