@@ -18,6 +18,10 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// Looks a word up in a table of keywords without allocating.
 pub fn with_lower_case<T>(word: &str, look_up: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+    // Most words need no copy, which is slow in WebAssembly.
+    if word.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        return look_up(word);
+    }
     let mut buffer = [0; 32];
     let lower = buffer.get_mut(..word.len()).filter(|_| word.is_ascii())?;
     lower.copy_from_slice(word.as_bytes());
