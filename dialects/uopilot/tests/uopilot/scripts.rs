@@ -68,3 +68,8 @@ fn exit_ends_every_script() {
         "bye"
     );
 }
+
+#[test]
+fn a_comment_after_a_scripts_number_is_not_read() {
+    assert_eq!(finish(once("stop_script 3 gold run").at(0, feed("hits", "1"))).events, [""; 0]);
+}

@@ -167,7 +167,11 @@ fn targets(call: &mut Call, which: Which) -> Result<Vec<usize>, Halt> {
         Which::Others => (0..SCRIPT_COUNT).filter(|script| *script != caller).collect(),
         Which::Named(name) => call.path_in(name).and_then(|name| named(call, &name))?,
         Which::Computed(text) => {
-            let text = call.machine.substitute(text, Mode::Formula, call.host)?;
+            // A comment after a plain number must not read the feed.
+            let (number, comment) = first_word(text);
+            let is_plain = integer(number).is_some() && comment.starts_with(char::is_alphabetic);
+            let mode = if is_plain { Mode::Name } else { Mode::Formula };
+            let text = call.machine.substitute(text, mode, call.host)?;
             let form = match call.name {
                 "start_script" => Form::Number,
                 _ => Form::List { least: 0, most: 1, keyword: Some("all") },
