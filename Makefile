@@ -8,7 +8,7 @@ OTHERS := --workspace --exclude clickhost
 # Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
 export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
 
-.PHONY: build install setup demo demo-swap test test-all test-portable test-programs test-install test-windows lint plugins bench
+.PHONY: build install dist setup demo demo-swap test test-all test-portable test-programs test-install test-windows lint plugins bench
 
 build:
 	@tools/setup build
@@ -16,6 +16,12 @@ build:
 
 install: build
 	cargo install --locked --path .
+
+
+dist: build
+	tools/windows/build --release --locked
+	rm -rf target/dist
+	tools/dist/pack $(BINARY) target/windows/x86_64-pc-windows-gnu/release/clickhost.exe target/dist
 
 setup:
 	@tools/setup
@@ -32,7 +38,8 @@ test: setup
 	cargo test --locked $(OTHERS)
 	cargo test --locked $(HOST)
 
-test-all: test test-programs test-portable test-windows
+test-all: test test-programs test-portable test-windows test-install
+
 
 # One at a time, since a game that waits for the processor misses frames.
 test-programs: setup
@@ -43,8 +50,10 @@ test-portable: setup
 	@tools/setup portable
 	cargo test --locked $(HOST) --features xcap --test e2e portable
 
-test-install:
+test-install: dist
+
 	@tools/setup demo
+		tools/dist/test target/dist
 	tools/test-install
 
 test-windows:

@@ -11,6 +11,7 @@ fn each_dialect_is_recognised_and_named() {
         ("move 1 2\nclick\n", "clicker"),
         ("left 10, 20\nend_script\n", "uopilot"),
         ("setgoal 3\nquit\n", "clicklang"),
+        (include_str!("../released/recording.jsonl"), "replay"),
     ] {
         Case::new(script).dry_run("").exits(0).says(&format!("detected the dialect {dialect}\n"));
     }
@@ -28,6 +29,27 @@ fn a_tie_names_the_candidates_and_runs_nothing() {
 #[test]
 fn prose_is_no_dialect() {
     Case::new("Dear diary\n").dry_run("").exits(2).says("no dialect recognises");
+}
+
+#[test]
+fn another_language_is_in_no_known_dialect() {
+    for script in [
+        "F6::{\nLoop {\nClick 100, 200\nSleep 100\n}\n}\n",
+        "import time\nfor i in range(9):\n    time.sleep(1)\n    print(i)\n",
+    ] {
+        let case = Case::new(script);
+        case.clickhost("check script.txt").exits(2).says("is in no known dialect");
+        case.clickhost("check --dialect run script.txt").says("this looks like");
+    }
+}
+
+#[test]
+fn a_tie_shows_the_typos_behind_it() {
+    Case::new("left 10 20\npuase 500\n")
+        .dry_run("")
+        .exits(2)
+        .says("script.txt:2:1: warning: as run: `puase`")
+        .says("equally well");
 }
 
 #[test]

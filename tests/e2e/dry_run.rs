@@ -149,3 +149,10 @@ fn the_preview_of_a_game_is_its_last_frame() {
     let frame = Png::read(&case, "out.png");
     assert_eq!((frame.1, frame.2, frame.at(2, 597)), (800, 600, &[9, 0, 30][..]));
 }
+
+#[test]
+fn an_endless_script_is_still_running() {
+    let done = Case::new(":a\nleft 2\npause 60000\njump a\n").dry_run("--dialect run");
+    done.exits(4).says("still running: the script had not ended after one virtual hour");
+    assert!(!done.stderr.contains("limit:"), "{}", done.stderr);
+}

@@ -111,7 +111,7 @@ fn plugins_are_listed_inspected_and_exported() {
             .lines()
             .map(|line| line.split(' ').next().unwrap())
             .collect::<Vec<_>>(),
-        ["run", "clicker", "uopilot", "clicklang"]
+        ["run", "clicker", "uopilot", "clicklang", "replay"]
     );
     assert_eq!(case.clickhost("plugins list").stdout, listed.stdout);
     case.clickhost("plugins export uopilot copy.wasm").exits(0);
@@ -262,4 +262,15 @@ fn the_host_knows_every_key_that_the_sdk_promises() {
     names
         .iter()
         .for_each(|name| assert_eq!(name.parse::<clickhost::Key>().unwrap().to_string(), *name));
+}
+
+#[test]
+fn a_newcomer_is_told_of_run_the_dialects_and_the_keys() {
+    let case = Case::new("click\n");
+    case.clickhost("script.txt").exits(2).says("clickhost run script.txt");
+    let help = case.clickhost("--help").exits(0).stdout.clone();
+    assert!(
+        help.contains("run, clicker, uopilot, clicklang, replay") && help.contains("Esc stops"),
+        "{help}"
+    );
 }

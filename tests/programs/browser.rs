@@ -2,27 +2,26 @@
 
 use crate::support::{Case, Skeleton, XServer, repository};
 
+pub const FLAGS: [&str; 10] = [
+    "--disable-background-networking",
+    "--disable-sync",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--no-sandbox",
+    "--test-type",
+    "--no-first-run",
+    "--disable-gpu",
+    "--password-store=basic",
+    "--kiosk",
+];
+
 /// Fills the screen, so that the page's coordinates are the screen's.
 fn open_page(profile: &Case) -> XServer {
     let mut server = XServer::managed();
     let folder = format!("--user-data-dir={}", profile.path("").display());
     let page = format!("file://{}", repository("tests/programs/witnesses/page.html").display());
-    let offline = [
-        "--disable-background-networking",
-        "--disable-sync",
-        "--disable-component-update",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-    ];
-    let plain = [
-        "--no-sandbox",
-        "--test-type",
-        "--no-first-run",
-        "--disable-gpu",
-        "--password-store=basic",
-        "--kiosk",
-    ];
     let command = ["DBUS_SESSION_BUS_ADDRESS=disabled:", "chromium", &folder, &page];
-    server.launch("env", &[&command[..], &offline, &plain].concat());
+    server.launch("env", &[&command[..], &FLAGS].concat());
     let drawn = "pause 699 0 0 255 0\npause 1000\n";
     Case::new(drawn).on(&server).run("--dialect run").exits(0);
     server

@@ -3,6 +3,7 @@
 mod browser;
 mod game;
 mod gtk;
+mod recipes;
 #[path = "../e2e/support/mod.rs"]
 #[allow(dead_code, unused_imports, reason = "the end-to-end tests use the rest")]
 mod support;

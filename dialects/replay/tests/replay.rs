@@ -41,7 +41,7 @@ fn every_kind_of_input_plays_and_nothing_stays_held() {
 {"t":4,"op":"text","text":"hi"}
 {"t":5,"op":"key","key":"shift","down":true}"#;
     let expected = [
-        "move 3 4",
+        "move 963 544",
         "down back",
         "scroll sideways -2",
         "scroll 1",

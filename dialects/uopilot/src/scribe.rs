@@ -75,7 +75,8 @@ fn write_text(text: &str, page: &mut Page) {
     let is_plain =
         |character: &char| character.is_alphanumeric() || PLAIN_SIGNS.contains(*character);
     let characters = Vec::from_iter(text.chars());
-    for run in characters.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
+    // Two quotes on a line would enclose a text, even between braces.
+    for run in characters.chunk_by(|a, b| is_plain(a) == is_plain(b) && *a != '"') {
         if is_plain(&run[0]) {
             page.line(format!("send \"{}\"", String::from_iter(run)));
         } else {

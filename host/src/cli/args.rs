@@ -107,6 +107,12 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Write a manual page for each command
+    #[command(hide = true)]
+    Manual {
+        /// The folder to write them in
+        folder: PathBuf,
+    },
 }
 
 #[derive(Subcommand)]

@@ -29,7 +29,7 @@ use clap::{CommandFactory, Parser, error::ErrorKind};
 use self::args::Command;
 use crate::{
     desktop::{self, guardian},
-    failure::{Result, Status, plain},
+    failure::{Failure, Result, Status, plain},
     os,
     os::Helper,
     plugin::compiler,
@@ -98,6 +98,9 @@ fn execute(mut command: Command) -> Result<Status> {
         Command::Desktop(arguments) => own_desktop::desktop(arguments),
         Command::Stop { name } => stop::stop(name.as_deref()),
         Command::Doctor { target } => Ok(doctor::doctor(&target)),
+        Command::Manual { folder } => clap_mangen::generate_to(Command::command(), &folder)
+            .map(|()| Status::Finished)
+            .map_err(|error| Failure::unwritable(&folder, error)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "clickhost", &mut script);

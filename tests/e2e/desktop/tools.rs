@@ -1,7 +1,7 @@
-//! `pick`, `record` and `doctor`.
+//! `pick` and `doctor`.
 
 use super::plain_desktop;
-use crate::support::{Case, ESCAPE, trace};
+use crate::support::{Case, ESCAPE, TestWindow, XServer};
 
 #[test]
 fn pick_gives_the_position_and_the_colour_in_each_form() {
@@ -11,48 +11,32 @@ fn pick_gives_the_position_and_the_colour_in_each_form() {
     let case = Case::empty().on(&server);
     case.clickhost("pick --once --window target")
         .exits(0)
-        .prints("at 30 40  in window 30 40  rgb 1 2 3  number 197121  #010203\n");
+        .prints("at 30 40  in window 30 40  rgb 1 2 3  number 197121  #010203  (run: rgb; uopilot: number)\n");
     let mut running = case.start("pick");
     running.until_printed("at 30 40");
     server.move_pointer(31, 40);
     running.until_printed("at 31 40  rgb 0 0 0");
+    server.click(1);
+    server.tap(65);
     server.tap(ESCAPE);
     running.finish().exits(0);
+    window.receives(&["press 9", "release 9"]);
 }
 
 #[test]
-fn a_recording_plays_back_as_a_macro() {
-    let (server, window) = plain_desktop();
-    let case = Case::new("macro_load mine.jsonl\nmacro_play\nend_script\n").on(&server);
-    server.move_pointer(70, 80);
-    let mut recording = case.start("record mine.jsonl");
-    recording.until_said("recording");
-    server.click(1);
-    recording.until("the click is recorded", |_| case.read("mine.jsonl").contains("button"));
-    server.move_pointer(200, 300);
-    server.click(5);
-    server.key(50, true);
-    server.tap(38);
-    server.tap(ESCAPE);
-    recording.finish().exits(0);
-    server.key(50, false);
-    let recorded = [
-        "move 70 80",
-        "click left",
-        "move 200 300",
-        "scroll 1",
-        "press shift",
-        "tap a",
-        "release shift",
-    ];
-    assert_eq!(trace::events(&trace::parse(&case.read("mine.jsonl"))), recorded);
-    case.clickhost("record mine.jsonl").exits(2).says("--force");
-
-    let by_the_user: Vec<_> =
-        window.received().into_iter().filter(|event| !event.ends_with(" 9")).collect();
-    let before = window.received().len();
-    case.run("--dialect uopilot --allow keyboard").exits(0).does(&recorded);
-    assert_eq!(window.received()[before..], by_the_user);
+fn pick_saves_a_dragged_rectangle_that_a_script_then_finds() {
+    let server = XServer::managed();
+    let window = TestWindow::open(&server, "target", (100, 100, 400, 300));
+    window.paint((50, 60, 20, 10), 0xff8000);
+    let script = "set #n findimage (0 0 1279 799 (cut.png) %at 2 100)\nlog %at [1 1] %at [1 2] %at [1 3] %at [1 4]\nend_script\n";
+    let case = Case::new(script).on(&server);
+    let mut picking = case.start("pick --save cut.png");
+    picking.until_said("drag");
+    server.tool("xdotool", &Vec::from_iter("mousemove 172 172 sleep 0.3 mousedown 1 sleep 0.3 mousemove 148 158 sleep 0.3 mouseup 1".split(' ')));
+    picking.finish().exits(0).says("25×15");
+    window.receives(&[]);
+    case.run("--dialect uopilot").exits(0).prints("148 158 173 173\n");
+    case.clickhost("pick --save cut.png").exits(2).says("--force");
 }
 
 #[test]
@@ -67,22 +51,4 @@ fn doctor_finds_a_working_desktop_and_touches_nothing() {
         "{report}"
     );
     window.receives(&[]);
-}
-
-#[test]
-fn a_recording_is_private_and_leaves_out_the_ctrl_c_that_ends_it() {
-    use std::os::unix::fs::MetadataExt;
-    let (server, _window) = plain_desktop();
-    let case = Case::empty().on(&server);
-    let mut recording = case.start("record mine.jsonl");
-    recording.until_said("recording");
-    server.tap(38);
-    recording
-        .until("the key is recorded", |_| case.read("mine.jsonl").matches("\"a\"").count() == 2);
-    server.key(37, true);
-    server.key(54, true);
-    recording.signal(rustix::process::Signal::INT);
-    recording.finish().exits(130);
-    assert_eq!(trace::events(&trace::parse(&case.read("mine.jsonl"))), ["move 640 400", "tap a"]);
-    assert_eq!(std::fs::metadata(case.path("mine.jsonl")).unwrap().mode() & 0o077, 0);
 }

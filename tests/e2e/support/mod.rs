@@ -1,4 +1,5 @@
 mod case;
+pub mod pages;
 mod skeleton;
 pub mod trace;
 mod waiting;

@@ -133,7 +133,7 @@ fn macro_play_defaults_to_once_and_zero_is_for_ever() {
 #[test]
 fn a_bad_macro_names_its_own_line() {
     for (record, message) in [
-        (r#"{"op":"start","format":2}"#, "the macro has format 2, and this build reads up to 1"),
+        (r#"{"op":"start","format":2}"#, "the trace has format 2, and this build reads up to 1"),
         (r#"{"t":1,"op":"key","key":"hyper","down":true}"#, "there is no key `hyper`"),
         (r#"{"t":1,"op":"move","x":1}"#, "this record has no valid `y`"),
         ("left 1 1", "this line is not JSON"),
