@@ -42,10 +42,14 @@ pub fn record(arguments: &args::Record) -> Result<Status> {
     let start = Instant::now();
     let mut recorder = Recorder::new(start, stop_key);
     let mut heard = vec![(start, UserInput::Pointer(listening.desktop.pointer()?.position()?))];
-    let place = if window.is_some() { "that window" } else { "any window" };
+    let place = match arguments.target.private_desktop() {
+        _ if window.is_some() => "in that window".into(),
+        Some(name) => format!("on {name}"),
+        None => "in any window".into(),
+    };
     terminal::remark(
         "recording",
-        &format!("everything that you click and type, in {place}, until {stop_key}"),
+        &format!("everything that you click and type, {place}, until {stop_key}"),
     );
     let stop = loop {
         let stop = listening.control.sleep(POLL).err();

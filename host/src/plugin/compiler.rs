@@ -103,7 +103,9 @@ fn await_bound() -> Failure {
     let start = Instant::now();
     loop {
         thread::sleep(WATCH_INTERVAL);
-        if start.elapsed() > limits::COMPILING_TIME {
+        // On a busy machine, time passes that the plugin has not cost.
+        if start.elapsed() > limits::COMPILING_TIME && os::processor_time() > limits::COMPILING_WORK
+        {
             return too_much(&format!(
                 "the {}",
                 humantime::format_duration(limits::COMPILING_TIME)

@@ -10,6 +10,7 @@ const MIB: usize = 1 << 20;
 
 pub(crate) const PLUGIN_BYTES: usize = 32 * MIB;
 pub(crate) const COMPILING_TIME: Duration = Duration::from_secs(25);
+pub(crate) const COMPILING_WORK: Duration = Duration::from_secs(15);
 pub(crate) const COMPILING_BYTES: usize = 1536 * MIB;
 pub(crate) const CODE_BYTES: usize = 256 * MIB;
 pub(crate) const SCRIPT_BYTES: usize = 16 * MIB;

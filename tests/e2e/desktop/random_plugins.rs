@@ -62,8 +62,10 @@ impl Interface {
         let mut resolve = Resolve::new();
         resolve.push_path(repository("wit")).unwrap();
         let mut imports = Vec::new();
-        for (id, interface) in
-            resolve.interfaces.iter().filter(|(_, it)| it.name.as_deref() != Some("dialect"))
+        for (id, interface) in resolve
+            .interfaces
+            .iter()
+            .filter(|(_, it)| !matches!(it.name.as_deref(), Some("dialect" | "scribe")))
         {
             imports.extend(interface.functions.values().map(|function| Import {
                 interface: resolve.id_of(id).unwrap(),

@@ -42,7 +42,7 @@ fn a_combination_pauses_and_a_side_button_stops_but_never_the_scripts_own() {
     server.tap(P);
     server.key(CONTROL, false);
     running.until_said("Ctrl+P resumes");
-    server.hardware_click(8);
+    server.click(8);
     let done = running.finish();
     done.exits(130).says("the user pressed the back button");
     assert_eq!(done.stderr.matches("resumes").count(), 1);

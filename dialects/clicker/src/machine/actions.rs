@@ -104,7 +104,7 @@ impl Machine {
         self.remember_place(host);
         if duration == 0 {
             host.move_by(offset[0], offset[1]);
-            return None;
+            return self.pace(PAUSE_AFTER_MOVE, host);
         }
         Some(Wait::Glide(Glide::by(offset, duration, host)))
     }

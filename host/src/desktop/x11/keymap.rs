@@ -135,6 +135,10 @@ impl Keymap {
 
     /// The modifiers that a key holds down.
     pub fn modifiers_of(&self, keycode: u8) -> u16 {
+        // Layouts list AltGr under Alt's modifier, or under none.
+        if self.keysym(keycode, 0, 0) == Some(key::ISO_Level3_Shift) {
+            return THIRD_LEVEL;
+        }
         self.modifier_keys
             .iter()
             .find(|key| key.keycode == keycode)

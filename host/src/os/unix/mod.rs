@@ -22,7 +22,8 @@ use std::{
 pub use ancestry::terminal_processes;
 pub use doorbell::{Doorbell, usual_runtime_folder};
 pub use process::{
-    become_helper, own_program, rename, resident_memory, standard_output, unnamed_file,
+    become_helper, own_program, processor_time, rename, resident_memory, standard_output,
+    unnamed_file,
 };
 use rustix::process::{Resource, getrlimit};
 use signal_hook::{

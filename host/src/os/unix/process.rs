@@ -6,6 +6,7 @@ use std::{
     os::{fd::AsFd, unix::process::CommandExt},
     path::PathBuf,
     process::Command,
+    time::Duration,
 };
 
 use rustix::process::{Resource, Rlimit, setrlimit};
@@ -63,4 +64,12 @@ pub fn resident_memory() -> Option<usize> {
         let mut usage: libc::rusage = std::mem::zeroed();
         (libc::getrusage(libc::RUSAGE_SELF, &mut usage) == 0).then_some(usage.ru_maxrss as usize)
     }
+}
+
+/// Of all its threads.
+pub fn processor_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` can be written.
+    let is_read = unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) } == 0;
+    if is_read { Duration::new(time.tv_sec as u64, time.tv_nsec as u32) } else { Duration::MAX }
 }

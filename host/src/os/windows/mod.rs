@@ -12,8 +12,9 @@ pub use console::{
 pub use doorbell::{Doorbell, usual_runtime_folder};
 pub use privacy::{create_private_folder, is_private_file, is_private_folder};
 pub use process::{
-    become_helper, detach, is_under_wine, own_program, rename, require_intact_arguments,
-    resident_memory, sharpen_timers, shell_quote, standard_output, unnamed_file,
+    become_helper, detach, is_under_wine, own_program, processor_time, rename,
+    require_intact_arguments, resident_memory, sharpen_timers, shell_quote, standard_output,
+    unnamed_file,
 };
 
 pub use super::special_names::is_special_file_name;

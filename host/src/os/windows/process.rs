@@ -8,16 +8,18 @@ use std::{
     path,
     path::PathBuf,
     process::Command,
+    time::Duration,
 };
 
 use windows_sys::{
     Win32::{
+        Foundation::FILETIME,
         Media::timeBeginPeriod,
         System::{
             LibraryLoader::{GetModuleHandleW, GetProcAddress},
             ProcessStatus::{GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS},
             Threading::{
-                CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess,
+                CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess, GetProcessTimes,
                 PROCESS_POWER_THROTTLING_CURRENT_VERSION,
                 PROCESS_POWER_THROTTLING_IGNORE_TIMER_RESOLUTION, PROCESS_POWER_THROTTLING_STATE,
                 ProcessPowerThrottling, SetProcessInformation,
@@ -104,4 +106,20 @@ pub fn resident_memory() -> Option<usize> {
         GetProcessMemoryInfo(GetCurrentProcess(), &mut counters, size_of_val(&counters) as u32)
     };
     (is_read != 0).then_some(counters.WorkingSetSize)
+}
+
+/// Of all its threads.
+pub fn processor_time() -> Duration {
+    let [mut began, mut ended, mut kernel, mut user] = [FILETIME::default(); 4];
+    // SAFETY: all four can be written.
+    let is_read = unsafe {
+        GetProcessTimes(GetCurrentProcess(), &mut began, &mut ended, &mut kernel, &mut user)
+    } != 0;
+    let tenths_of_microseconds =
+        |time: FILETIME| u64::from(time.dwHighDateTime) << 32 | u64::from(time.dwLowDateTime);
+    if is_read {
+        Duration::from_micros((tenths_of_microseconds(kernel) + tenths_of_microseconds(user)) / 10)
+    } else {
+        Duration::MAX
+    }
 }
