@@ -27,7 +27,7 @@ pub fn enlist(label: &str, desktop: Option<&str>, signals: &Signals) -> Result<D
     let (folder, signals) = (os::runtime_folder(FOLDER)?, signals.clone());
     let (process, unique) = (process::id(), getrandom::u64().unwrap_or_default());
     let name = format!("{process}@{unique:x}@{}@{}@", desktop.unwrap_or_default(), shorten(label));
-    let stop = move || signals.end(Status::Stopped.because("stopped by `clickhost stop`"));
+    let stop = move || signals.end(Status::Stopped.because("the user ran `clickhost stop`"));
     Doorbell::install(&folder, &name, stop).map_err(|error| Failure::unwritable(&folder, error))
 }
 
