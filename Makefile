@@ -3,7 +3,8 @@
 export PATH := $(PATH):$(HOME)/.cargo/bin
 BINARY := target/release/clickhost
 # The host is built apart from the rest, so that each keeps one set of dependency features.
-HOST := --package clickhost
+# Only a release build precompiles its plugins, so the others need not build Wasmtime a second time for that.
+HOST := --package clickhost --no-default-features
 OTHERS := --workspace --exclude clickhost
 # Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
 export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
@@ -63,7 +64,7 @@ lint: setup
 	@tools/setup portable
 	cargo fmt --all --check
 	cargo clippy --locked $(OTHERS) --all-targets -- --deny warnings
-	cargo clippy --locked $(HOST) --features xcap --all-targets --test programs -- --deny warnings
+	cargo clippy --locked $(HOST) --all-features --all-targets --test programs -- --deny warnings
 
 plugins: setup
 	cargo xtask plugins

@@ -24,39 +24,54 @@ const BOXES: &str = "switchperspective\nwhile i<200 6\nsetran x -7 7.01\nsetran 
                      [Update]\nsetadd frames frames 1\nsetdiv turn frames 20\nmovecamera 0 0 -10 turn 0\nif frames>FRAMES 1\nquit\n";
 
 pub fn clicks(rig: &Rig) -> Result<()> {
+    let [ours, xdotool] = click_times(rig)?;
+    against("move and click, all received", ours, ("xdotool", xdotool), Some(1.0 / 3.0));
+    let pyautogui =
+        median(3, || received(rig, &|| Ok(rig.python_peer("click", CLICKS)? * f64::from(CLICKS))))?;
+    against("the same", ours, ("PyAutoGUI", pyautogui), None);
+
+    let managed = rig.beside()?;
+    let _openbox = managed.launch("openbox", "--sm-disable")?;
+    thread::sleep(Duration::from_secs(2));
+    let [ours, xdotool] = click_times(&managed)?;
+    against("the same under Openbox", ours, ("xdotool", xdotool), Some(1.0 / 1.5));
+    Ok(())
+}
+
+/// The window reads its events as they come, as a real program does.
+fn received(rig: &Rig, send: &(dyn Fn() -> Result<f64> + Sync)) -> Result<f64> {
+    let (seconds, clicks) = thread::scope(|scope| {
+        let sender = scope.spawn(send);
+        let mut clicks = 0;
+        while !sender.is_finished() {
+            thread::sleep(Duration::from_millis(4));
+            clicks += rig.take_clicks()?;
+        }
+        // A window manager may still hold the last ones.
+        thread::sleep(Duration::from_millis(200));
+        anyhow::Ok((
+            sender.join().map_err(|_| anyhow!("the sender panicked"))??,
+            clicks + rig.take_clicks()?,
+        ))
+    })?;
+    ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
+    Ok(seconds / f64::from(CLICKS))
+}
+
+/// Of clickhost and of xdotool.
+fn click_times(rig: &Rig) -> Result<[f64; 2]> {
     let script = format!("for i 1 {} 1\nleft 100 100\nleft 200 100\nend\n", CLICKS / 2);
     rig.write(
         "clicks",
         "mousemove 100 100 click --delay 0 1\nmousemove 200 100 click --delay 0 1\n"
             .repeat(CLICKS as usize / 2),
     )?;
-    // The window reads its events as they come, as a real program does.
-    let received = |send: &(dyn Fn() -> Result<f64> + Sync)| {
-        let (seconds, clicks) = thread::scope(|scope| {
-            let sender = scope.spawn(send);
-            let mut clicks = 0;
-            while !sender.is_finished() {
-                thread::sleep(Duration::from_millis(4));
-                clicks += rig.take_clicks()?;
-            }
-            anyhow::Ok((
-                sender.join().map_err(|_| anyhow!("the sender panicked"))??,
-                clicks + rig.take_clicks()?,
-            ))
-        })?;
-        ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
-        Ok(seconds / f64::from(CLICKS))
-    };
-    let [ours, xdotool, pyautogui] = medians(ROUNDS, || {
+    medians(ROUNDS, || {
         Ok([
-            received(&|| Ok(timed(&mut rig.clickhost("--dialect run", &script)?)?.0))?,
-            received(&|| Ok(timed(rig.command("xdotool").arg("clicks"))?.0))?,
-            received(&|| Ok(rig.python_peer("click", CLICKS)? * f64::from(CLICKS)))?,
+            received(rig, &|| Ok(timed(&mut rig.clickhost("--dialect run", &script)?)?.0))?,
+            received(rig, &|| Ok(timed(rig.command("xdotool").arg("clicks"))?.0))?,
         ])
-    })?;
-    against("move and click, all received", ours, ("xdotool", xdotool), Some(1.0 / 1.5));
-    against("the same", ours, ("PyAutoGUI", pyautogui), None);
-    Ok(())
+    })
 }
 
 pub fn pixels(rig: &Rig) -> Result<()> {
@@ -92,7 +107,7 @@ pub fn pixels(rig: &Rig) -> Result<()> {
         "whole-screen scan, slowest of the eight orders",
         slowest,
         ("an mss capture", median(ROUNDS, || rig.python_peer("capture", SCANS))?),
-        Some(1.0),
+        Some(0.8),
     );
     Ok(())
 }

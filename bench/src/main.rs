@@ -1,9 +1,12 @@
-//! Measures clickhost beside its peers on a private Xvfb, and prints the table of `docs/performance.md`.
+//! Measures clickhost beside its peers on a private Xvfb, and prints the figures of `docs/performance.md`
+//! with their targets.
 //!
 //! Arguments: the clickhost binary, a Python with `requirements.txt`, and optionally the groups to run.
 
 mod desktop;
+mod elsewhere;
 mod interpreters;
+mod pictures;
 mod promptness;
 mod rig;
 mod starting;
@@ -15,12 +18,15 @@ use crate::rig::Rig;
 
 type Group = fn(&Rig) -> Result<()>;
 
-const GROUPS: [(&str, Group); 10] = [
+const GROUPS: [(&str, Group); 13] = [
     ("loops", interpreters::loops),
     ("start", starting::start),
     ("check", starting::check),
     ("clicks", desktop::clicks),
     ("pixels", desktop::pixels),
+    ("pictures", pictures::searches),
+    ("private", elsewhere::private_desktop),
+    ("sway", elsewhere::sway),
     ("frames", desktop::frames),
     ("pauses", promptness::pauses),
     ("waits", promptness::waits),

@@ -3,6 +3,8 @@
 use std::{
     fs,
     process::Stdio,
+    sync::atomic::{AtomicBool, Ordering},
+    thread,
     thread::sleep,
     time::{Duration, Instant},
 };
@@ -22,50 +24,86 @@ const ESCAPE: u8 = 9;
 const F8: u8 = 74;
 
 pub fn pauses(rig: &Rig) -> Result<()> {
-    let late = median(3, || {
-        Ok(rig.script("--dialect run", "for i 1 1000 1\npause 5\nend\n")?.0 / 5.0 - 1.0)
-    })?;
-    row(
-        "1,000 pauses of 5 ms",
-        &format!("{:.1}% late", late * 100.0),
-        "",
-        Some(("< 2%", late < 0.02)),
-    );
-    Ok(())
+    for (work, body) in [
+        ("1,000 pauses of 5 ms", "1000 1\npause 5"),
+        ("500 clicks, 10 ms apart", "500 1\nleft 2\npause 10"),
+    ] {
+        let late = median(3, || {
+            Ok(rig.script("--dialect run", &format!("for i 1 {body}\nend\n"))?.0 / 5.0 - 1.0)
+        })?;
+        row(work, &format!("{:.2}% late", late * 100.0), "", Some(("< 0.5%", late.abs() < 0.005)));
+    }
+    load_under("such pauses' share of a core", &start(rig, "", ":a\npause 5\njump a\n")?, 0.05)?;
+    load_under("a long pause's share of a core", &start(rig, "", "pause 3600000\n")?, 0.005)?;
+    rig.take_clicks().map(drop)
 }
 
 pub fn waits(rig: &Rig) -> Result<()> {
-    let waiting =
-        start(rig, "", ":a\npause 1 1 255 255 255\nleft 2\npausenot 1 1 255 255 255\njump a\n")?;
-    let load = share_of_a_core(&waiting)?;
+    const RUN: &str = ":a\npause 1 1 255 255 255\nleft 2\npausenot 1 1 255 255 255\njump a\n";
+    const UOPILOT: &str =
+        "set linedelay 0\nwhile 1, 1 0\nend_while\nleft 50, 50\nwhile_not 1, 1 0\nend_while\n";
+    for (name, dialect, script, is_animated) in [
+        ("Run", "run", RUN, false),
+        ("UOPilot", "uopilot", UOPILOT, false),
+        ("Run, beside an animation", "run", RUN, true),
+    ] {
+        let waiting = Process(
+            rig.clickhost(&format!("--dialect {dialect}"), script)?
+                .stderr(Stdio::null())
+                .spawn()?,
+        );
+        let is_measuring = AtomicBool::new(is_animated);
+        thread::scope(|scope| {
+            scope.spawn(|| animate(rig, &is_measuring));
+            let measured = reaction(rig).and_then(|seconds| {
+                under(
+                    &format!("waiting for a pixel in {name}: from its change to the click"),
+                    seconds,
+                    1e-3,
+                );
+                load_under("that wait's share of a core", &waiting, 0.005)
+            });
+            is_measuring.store(false, Ordering::Relaxed);
+            measured
+        })?;
+    }
+    rig.take_clicks().map(drop)
+}
+
+fn reaction(rig: &Rig) -> Result<f64> {
+    sleep(Duration::from_millis(300));
     let mut round = 0;
-    let reaction = median(51, || {
-        // Uneven, so that the change does not always fall at the same point between two polls.
+    median(51, || {
+        // Longer than the last click stays down and rests, and uneven, so that it keeps no step with a poll.
         round += 1;
-        // Longer than the last click stays down and rests.
         sleep(Duration::from_micros(100_000 + round * 137));
         let start = Instant::now();
         rig.paint(0xff_ffff)?;
         rig.await_left_button(true)?;
         let seconds = start.elapsed().as_secs_f64();
         rig.paint(0).map(|()| seconds)
-    })?;
-    drop(waiting);
-    under("waiting for a pixel: from its change to the click", reaction, 5e-3);
+    })
+}
+
+/// Repaints an area beside the watched pixel, 240 times a second.
+fn animate(rig: &Rig, goes_on: &AtomicBool) -> Result<()> {
+    let area = xproto::Rectangle { x: 2, y: 0, width: 640, height: 480 };
+    for color in (1..).take_while(|_| goes_on.load(Ordering::Relaxed)) {
+        rig.fill(area, color)?;
+        sleep(Duration::from_secs(1) / 240);
+    }
+    rig.fill(area, 0)
+}
+
+fn load_under(work: &str, process: &Process, most: f64) -> Result<()> {
+    let load = share_of_a_core(process)?;
     row(
-        "that wait's share of a core",
-        &format!("{:.1}%", load * 100.0),
-        "",
-        Some(("< 5%", load < 0.05)),
-    );
-    let load = share_of_a_core(&start(rig, "", "pause 3600000\n")?)?;
-    row(
-        "a plain sleep's share of a core",
+        work,
         &format!("{:.2}%", load * 100.0),
         "",
-        Some(("< 0.5%", load < 0.005)),
+        Some((&format!("< {}%", most * 100.0), load < most)),
     );
-    rig.take_clicks().map(drop)
+    Ok(())
 }
 
 pub fn stops(rig: &Rig) -> Result<()> {

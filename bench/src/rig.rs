@@ -26,7 +26,7 @@ pub struct Rig {
     pub binary: PathBuf,
     python: PathBuf,
     pub connection: RustConnection,
-    window: u32,
+    pub window: u32,
     display: String,
     folder: TempDir,
     _server: Process,
@@ -69,7 +69,7 @@ pub fn timed(command: &mut Command) -> Result<(f64, String)> {
 }
 
 impl Rig {
-    pub fn start(binary: &str, python: &str) -> Result<Self> {
+    pub fn start(binary: impl AsRef<Path>, python: impl AsRef<Path>) -> Result<Self> {
         let flags = "-displayfd 1 -nolisten tcp -noreset -screen 0 1920x1080x24".split(' ');
         let mut server = Process(
             Command::new("Xvfb")
@@ -117,6 +117,11 @@ impl Rig {
         Ok(rig)
     }
 
+    /// Another like it, for work that would leave this one changed.
+    pub fn beside(&self) -> Result<Self> {
+        Self::start(&self.binary, &self.python)
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -135,8 +140,21 @@ impl Rig {
         command.env("DISPLAY", &self.display).env("XAUTHORITY", self.path("authority"));
         command
             .env("CLICKHOST_DATA_DIR", self.path("data"))
+            .env("CLICKHOST_RUNTIME_DIR", self.path("runtime"))
             .env("CLICKHOST_CACHE_DIR", self.path("cache"));
         command
+    }
+
+    /// Starts a program that says nothing, with the words of `line`.
+    pub fn launch(&self, program: impl AsRef<Path>, line: &str) -> Result<Process> {
+        let mut command = self.command(program);
+        Ok(Process(
+            command
+                .args(line.split_whitespace())
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()?,
+        ))
     }
 
     pub fn clickhost(&self, flags: &str, script: &str) -> Result<Command> {
@@ -181,13 +199,14 @@ impl Rig {
 
     /// Colours the pixel at 1, 1.
     pub fn paint(&self, color: u32) -> Result<()> {
+        self.fill(Rectangle { x: 1, y: 1, width: 1, height: 1 }, color)
+    }
+
+    pub fn fill(&self, area: Rectangle, color: u32) -> Result<()> {
         let context = self.connection.generate_id()?;
         self.connection.create_gc(context, self.window, &CreateGCAux::new().foreground(color))?;
-        self.connection.poly_fill_rectangle(
-            self.window,
-            context,
-            &[Rectangle { x: 1, y: 1, width: 1, height: 1 }],
-        )?;
+        self.connection.poly_fill_rectangle(self.window, context, &[area])?;
+        self.connection.free_gc(context)?;
         Ok(self.connection.flush()?)
     }
 

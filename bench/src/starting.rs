@@ -6,50 +6,50 @@ use anyhow::Result;
 
 use crate::{
     rig::{Rig, timed},
-    table::{ROUNDS, against, median, medians, row, time, under},
+    table::{ROUNDS, against, medians, row, under},
 };
 
 const MOST_MEGABYTES: f64 = 30.0;
 
 pub fn start(rig: &Rig) -> Result<()> {
-    // Only Run has the second script's line, so that detection does not tie.
-    for (how, flags, script) in [
-        ("with `--plugin run.wasm`", "--plugin run.wasm", "move 5 5\n"),
-        ("with detection", "", "scroll up\n"),
-    ] {
-        let [ours, xdotool] = medians(51, || {
-            Ok([
-                timed(&mut rig.clickhost(flags, script)?)?.0,
-                timed(rig.command("xdotool").args(["mousemove", "6", "6"]))?.0,
-            ])
-        })?;
-        against(&format!("start to exit, {how}"), ours, ("xdotool", xdotool), Some(5.0));
-        let command = rig.clickhost(flags, script)?;
-        timed(
-            rig.command("time")
-                .args(["--format", "%M", "--output", "peak"])
-                .arg(&rig.binary)
-                .args(command.get_args()),
-        )?;
-        let megabytes = fs::read_to_string(rig.path("peak"))?.trim().parse::<f64>()? * 1024.0 / 1e6;
-        row(
-            "its peak memory",
-            &format!("{megabytes:.0} MB"),
-            "",
-            Some(("< 30 MB", megabytes < MOST_MEGABYTES)),
-        );
-        let cold = median(3, || {
-            let cache = tempfile::tempdir()?;
-            Ok(timed(rig.clickhost(flags, script)?.env("CLICKHOST_CACHE_DIR", cache.path()))?.0)
-        })?;
-        row("the same with an empty cache", &time(cold), "", None);
-    }
     let mut variant = 0;
-    let unseen = median(21, || {
+    // Only Run has this line, so that detection does not tie.
+    let mut unseen = || {
         variant += 1;
-        Ok(timed(&mut rig.clickhost("", &format!("scroll up\n// {variant}\n"))?)?.0)
+        rig.clickhost("", &format!("scroll up\n// {variant}\n"))
+    };
+    let [named, known, new, first, xdotool] = medians(31, || {
+        let cache = tempfile::tempdir()?;
+        Ok([
+            timed(&mut rig.clickhost("--plugin run.wasm", "scroll up\n")?)?.0,
+            timed(&mut rig.clickhost("", "scroll up\n")?)?.0,
+            timed(&mut unseen()?)?.0,
+            timed(unseen()?.env("CLICKHOST_CACHE_DIR", cache.path()))?.0,
+            timed(rig.command("xdotool").args(["mousemove", "6", "6"]))?.0,
+        ])
     })?;
-    row("with detection, of a script not seen before", &time(unseen), "", None);
+    against("start to exit, with `--plugin run.wasm`", named, ("xdotool", xdotool), Some(5.0));
+    against(
+        "the same with detection, of a script seen before",
+        known,
+        ("xdotool", xdotool),
+        Some(5.0),
+    );
+    against("the same of a script not seen before", new, ("xdotool", xdotool), Some(2.5));
+    timed(
+        rig.command("time")
+            .args(["--format", "%M", "--output", "peak"])
+            .arg(&rig.binary)
+            .args(unseen()?.get_args()),
+    )?;
+    let megabytes = fs::read_to_string(rig.path("peak"))?.trim().parse::<f64>()? * 1024.0 / 1e6;
+    row(
+        "its peak memory",
+        &format!("{megabytes:.0} MB"),
+        "",
+        Some(("< 30 MB", megabytes < MOST_MEGABYTES)),
+    );
+    against("the first run ever, with detection", first, ("a warm start", known), Some(3.0));
     rig.take_clicks().map(drop)
 }
 

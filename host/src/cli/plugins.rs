@@ -16,7 +16,7 @@ pub fn plugins(action: Option<Plugins>) -> Result<Status> {
         Plugins::List => list()?,
         Plugins::Inspect { file } => inspect(&file)?,
         Plugins::Export { name, file, force } => {
-            let plugin = catalog::builtin(&name)?;
+            let plugin = catalog::builtin(&name)?.component;
             Kind::Plugin.require_replaceable(&file, force)?;
             fs::write(&file, plugin).map_err(|error| Failure::unwritable(&file, error))?
         }

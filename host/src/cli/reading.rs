@@ -1,6 +1,7 @@
 //! From the command line's words to a script and its plugin.
 
 use std::{
+    io::{self, IsTerminal},
     path::{Path, PathBuf},
     sync::LazyLock,
 };
@@ -27,7 +28,15 @@ pub struct Choice {
 
 /// Never dropped, so that its thread is not ending as the process exits, which can crash Wine.
 pub fn runtime() -> Result<Runtime> {
-    static RUNTIME: LazyLock<Result<Runtime>> = LazyLock::new(|| Runtime::new(folders::cache()));
+    static RUNTIME: LazyLock<Result<Runtime>> = LazyLock::new(|| {
+        let runtime = Runtime::new(folders::cache())?;
+        if io::stderr().is_terminal() {
+            runtime.on_slow_compile(|origin| {
+                terminal::remark("note", &format!("compiling {origin}, which is done only once"))
+            });
+        }
+        Ok(runtime)
+    });
     RUNTIME.clone()
 }
 

@@ -1,6 +1,11 @@
 //! What a back end offers. All of it is in one space of physical pixels, and has no policy.
 
-use std::{any::Any, fmt::Display, sync::mpsc::Receiver, time::Duration};
+use std::{
+    any::Any,
+    fmt::Display,
+    sync::{Arc, atomic::AtomicBool, mpsc::Receiver},
+    time::Duration,
+};
 
 use super::{
     keys::Key,
@@ -9,6 +14,7 @@ use super::{
 };
 use crate::{
     bindings::{Point, Rect, Rgb, WindowChange},
+    control::Control,
     failure::{Failure, Result, Status},
     pixels::picture::Frame,
 };
@@ -121,6 +127,12 @@ pub trait Screen {
     /// Visits all of `area` in bands, each as soon as it is captured.
     fn capture_bands(&mut self, area: Rect, visit: &mut dyn FnMut(&Frame)) -> Result<()> {
         self.capture(area).map(|frame| visit(&frame))
+    }
+
+    /// A flag that is raised, and `control` woken, once `area` may differ from its last capture. `None`
+    /// if that cannot be told, or not yet.
+    fn watch(&mut self, _area: Rect, _control: &Control) -> Result<Option<Arc<AtomicBool>>> {
+        Ok(None)
     }
 
     /// What the pixels come through, for `clickhost doctor`.

@@ -101,6 +101,8 @@ pub(crate) struct Gate {
     overshoots: Overshoots,
     has_moved_pointer: bool,
     last_pause: Option<Instant>,
+    /// The deadline of the script's last sleep, if it really slept until then.
+    woke_for: Option<Instant>,
 
     position: Location,
     waiting_for: Option<String>,
@@ -134,6 +136,7 @@ impl Gate {
             overshoots: Overshoots::default(),
             has_moved_pointer: false,
             last_pause: None,
+            woke_for: None,
             position: Location { file: String::new(), line: 0, column: 0 },
             waiting_for: None,
             counts_statements: false,

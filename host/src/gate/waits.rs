@@ -8,17 +8,51 @@ use std::{
 };
 
 use super::{Gate, confinement::WINDOW_POLL, keyboard::MODIFIER_POLL};
-use crate::{bindings::Instant, data::feed::Flow, failure::Result, journal::Op};
+use crate::{
+    bindings::{Instant, Rect},
+    data::feed::Flow,
+    failure::Result,
+    journal::Op,
+};
 
 const LONGEST_NAP: Duration = Duration::from_secs(3600);
+/// In microseconds.
+const FORGIVEN_LATENESS: u64 = 2000;
+
 /// How long the first read of a feed waits for a program that has yet to write.
 const FEED_PATIENCE: Duration = Duration::from_secs(3);
 
 impl Gate {
     /// False if a swap wants the step to end first.
     pub fn sleep(&mut self, until: Instant) -> Result<bool> {
+        let is_ahead = self.parts.is_real && until > self.scripts_now();
         self.holds.will_sleep(self.clock.now(), until);
-        self.wait(until, Self::is_swap_waiting)
+        let is_over = self.wait(until, Self::is_swap_waiting)?;
+        if is_ahead {
+            self.woke_for = is_over.then_some(until);
+        }
+        Ok(is_over)
+    }
+
+    /// Waking up and a click take a moment, and a loop that sleeps for a time from now would add those up.
+    pub fn scripts_now(&mut self) -> Instant {
+        let now = self.clock.now();
+        self.woke_for.take_if(|deadline| now - *deadline > FORGIVEN_LATENESS);
+        self.woke_for.unwrap_or(now)
+    }
+
+    /// Falls back on a plain sleep for an area that the script may not see whole, since a change would
+    /// tell of what covers it.
+    pub fn await_change(&mut self, area: Rect, poll: Instant, until: Instant) -> Result<bool> {
+        let is_visible = matches!(self.admit_read(area)?[..], [only] if only.area == area);
+        let watch =
+            is_visible.then(|| self.parts.desktop.screen()?.watch(area, &self.parts.control));
+        let Some(has_changed) = watch.transpose()?.flatten() else {
+            return self.sleep(poll.min(until));
+        };
+        let has_changed = || has_changed.load(Ordering::Acquire);
+        self.woke_for = None;
+        Ok(self.wait(until, |gate| has_changed() || gate.is_swap_waiting())? || has_changed())
     }
 
     /// A wait in the middle of an action, which a swap must not split.

@@ -9,13 +9,22 @@ use crate::{
     policy::limits,
 };
 
-const BUILTINS: [(&str, &[u8]); 5] = [
-    ("run", include_bytes!("../../plugins/run.wasm")),
-    ("clicker", include_bytes!("../../plugins/clicker.wasm")),
-    ("uopilot", include_bytes!("../../plugins/uopilot.wasm")),
-    ("clicklang", include_bytes!("../../plugins/clicklang.wasm")),
-    ("replay", include_bytes!("../../plugins/replay.wasm")),
-];
+pub struct Builtin {
+    name: &'static str,
+    pub component: &'static [u8],
+    /// As the build script writes it.
+    pub precompiled: &'static [u8],
+}
+
+macro_rules! builtins {
+    ($($name:literal),*) => {&[$(Builtin {
+        name: $name,
+        component: include_bytes!(concat!("../../plugins/", $name, ".wasm")),
+        precompiled: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".code")),
+    }),*]};
+}
+
+static BUILTINS: &[Builtin] = builtins!("run", "clicker", "uopilot", "clicklang", "replay");
 
 /// A plugin that has not been loaded.
 #[derive(Clone)]
@@ -34,7 +43,7 @@ impl Entry {
             }
             None => builtin(&self.name)
                 .ok()
-                .and_then(<[u8]>::last_chunk::<{ blake3::OUT_LEN }>)
+                .and_then(|builtin| builtin.component.last_chunk::<{ blake3::OUT_LEN }>())
                 .map(Vec::from)
                 .unwrap_or_default(),
         }
@@ -48,12 +57,11 @@ impl Entry {
 }
 
 pub fn builtin_names() -> String {
-    BUILTINS.map(|(name, _)| name).join(", ")
+    Vec::from_iter(BUILTINS.iter().map(|builtin| builtin.name)).join(", ")
 }
 
-pub fn builtin(name: &str) -> Result<&'static [u8]> {
-    let found = BUILTINS.iter().find(|(builtin, _)| *builtin == name);
-    found.map(|(_, bytes)| *bytes).ok_or_else(|| {
+pub fn builtin(name: &str) -> Result<&'static Builtin> {
+    BUILTINS.iter().find(|builtin| builtin.name == name).ok_or_else(|| {
         Status::Usage.because(format!(
             "no built-in plugin is called `{name}`; there are {}",
             builtin_names()
@@ -74,7 +82,9 @@ pub fn entries() -> Vec<Entry> {
     };
     let mut files: Vec<PathBuf> = listing.map(|entry| entry.path()).filter(is_plugin).collect();
     files.sort();
-    let mut entries = Vec::from(BUILTINS.map(|(name, _)| Entry { name: name.into(), file: None }));
+    let mut entries = Vec::from_iter(
+        BUILTINS.iter().map(|builtin| Entry { name: builtin.name.into(), file: None }),
+    );
     for file in files {
         let name = file.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
         entries.retain(|entry| entry.name != name);

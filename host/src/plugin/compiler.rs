@@ -10,9 +10,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use wasmtime::{Config, Engine, component::Component};
+use wasmtime::{Engine, component::Component};
 
-use super::{memory, source};
+use super::{memory, settings, source};
 use crate::{
     failure::{Failure, Result, Status, plain},
     os::{self, Helper},
@@ -22,13 +22,8 @@ use crate::{
 const WATCH_INTERVAL: Duration = Duration::from_millis(5);
 
 pub fn engine() -> wasmtime::Result<Engine> {
-    let mut config = Config::new();
-    config
-        .epoch_interruption(true)
-        .max_wasm_stack(limits::STACK_BYTES)
-        .wasm_backtrace_max_frames(None);
-    // Nothing here reads these tables, and every start would load them from the cache.
-    config.generate_address_map(false).native_unwind_info(os::NEEDS_UNWIND_TABLES);
+    let mut config = settings::usual();
+    config.max_wasm_stack(limits::STACK_BYTES);
     if os::is_constrained() {
         // Each memory would reserve over 4 GiB, to spare its code the checks of bounds, and start as a file.
         config

@@ -8,6 +8,7 @@ mod imports;
 mod instance;
 mod memory;
 mod runtime;
+mod settings;
 mod source;
 mod state;
 

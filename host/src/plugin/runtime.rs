@@ -2,8 +2,12 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{
+        Arc, OnceLock,
+        mpsc::{self, RecvTimeoutError},
+    },
     thread,
+    time::Duration,
 };
 
 use wasmtime::{
@@ -25,6 +29,8 @@ use crate::{
     policy::limits,
 };
 
+const NOTICEABLE: Duration = Duration::from_millis(500);
+
 const PACKAGE: &str = "clickhost:plugin/";
 const INTERFACES: &[&str] = &[
     "core",
@@ -34,6 +40,7 @@ const INTERFACES: &[&str] = &[
     "user",
     "display",
     "screenshots",
+    "changes",
     "pictures",
     "clipboard",
     "calendar",
@@ -53,6 +60,7 @@ pub struct Runtime(Arc<Shared>);
 struct Shared {
     linker: Linker<Imports>,
     cache: Option<Cache>,
+    on_slow_compile: OnceLock<fn(&str)>,
 }
 
 impl Runtime {
@@ -72,12 +80,28 @@ impl Runtime {
                 thread::sleep(TICK);
             }
         });
-        Ok(Self(Arc::new(Shared { linker, cache: cache_folder.and_then(Cache::open) })))
+        Ok(Self(Arc::new(Shared {
+            linker,
+            cache: cache_folder.and_then(Cache::open),
+            on_slow_compile: OnceLock::new(),
+        })))
     }
 
     /// One of the plugins that come with clickhost, by its dialect's name.
     pub fn builtin(&self, name: &str) -> Result<Plugin> {
-        self.load(&format!("the built-in {name}"), catalog::builtin(name)?)
+        let (builtin, origin) = (catalog::builtin(name)?, format!("the built-in {name}"));
+        let ready = builtin.precompiled.split_first_chunk().and_then(|(digest, code)| {
+            // SAFETY: Wasmtime made this code when clickhost was built. It refuses code for other
+            // settings, or for a processor with features that this one lacks.
+            let component = unsafe { Component::deserialize(self.engine(), code) }.ok()?;
+            Some((self.link(&component).ok()?, blake3::Hash::from_bytes(*digest)))
+        });
+        match ready {
+            Some((linked, digest)) => {
+                Ok(Plugin { runtime: self.clone(), linked, origin: origin.into(), digest })
+            }
+            None => self.load(&origin, builtin.component),
+        }
     }
 
     /// Loads a component from a `.wasm` or `.wat` file.
@@ -103,13 +127,32 @@ impl Runtime {
         let linked = match cache.and_then(|cache| cache.load(engine, digest)) {
             Some(component) => self.link(&component).map_err(invalid)?,
             None => {
-                let (component, code) = compiler::compile(engine, origin, bytes)?;
+                let (component, code) =
+                    self.telling_if_slow(origin, || compiler::compile(engine, origin, bytes))?;
                 let linked = self.link(&component).map_err(invalid)?;
                 cache.inspect(|cache| cache.store(engine, &code, digest));
                 linked
             }
         };
         Ok(Plugin { runtime: self.clone(), linked, origin: origin.into(), digest })
+    }
+
+    /// Has `tell` called with a plugin's origin once compiling it has taken long enough to be noticed.
+    pub(crate) fn on_slow_compile(&self, tell: fn(&str)) {
+        let _ = self.0.on_slow_compile.set(tell);
+    }
+
+    fn telling_if_slow<T>(&self, origin: &str, compile: impl FnOnce() -> T) -> T {
+        let Some(tell) = self.0.on_slow_compile.get() else { return compile() };
+        thread::scope(|scope| {
+            let (_compiling, done) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                if done.recv_timeout(NOTICEABLE) == Err(RecvTimeoutError::Timeout) {
+                    tell(origin);
+                }
+            });
+            compile()
+        })
     }
 
     pub(crate) fn engine(&self) -> &Engine {

@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// How often a computing plugin is interrupted to see if it is overdue. A stop does not wait for this.
-pub const TICK: Duration = Duration::from_millis(50);
+pub const TICK: Duration = Duration::from_millis(100);
 
 /// The export that is running.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,7 +21,10 @@ use crate::support::{Done, Skeleton, TestWindow, repository, trace};
 const NEEDS: [(&str, &str); 10] = [
     ("mouse", "core.move core.click mouse.move-by mouse.side-click mouse.scroll-sideways"),
     ("keyboard", "core.key"),
-    ("screen", "core.getpixel core.scanrect screenshots.capture pictures.locate"),
+    (
+        "screen",
+        "core.getpixel core.scanrect screenshots.capture pictures.locate changes.await-change",
+    ),
     ("files", "files.read files.read-text files.inspect files.entries"),
     ("storage", "storage.load storage.save storage.remove storage.keys"),
     ("stage", "sound.play stage.open stage.wait stage.show"),

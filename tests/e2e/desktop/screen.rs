@@ -1,5 +1,5 @@
 use super::plain_desktop;
-use crate::support::{Case, TestWindow, XServer};
+use crate::support::{Case, Skeleton, TestWindow, XServer};
 
 const LOOK: &str = "create color c at 1201 702\nprintval c\nprintln\n\
                     if scan -50 -50 2000 2000 255 0 255\nleft .scanx .scany\n\
@@ -74,4 +74,53 @@ fn fifty_thousand_reads_leave_memory_and_descriptors_flat() {
     );
     running.send("\n");
     running.finish().exits(0).prints("warm\ndone\n");
+}
+
+#[test]
+fn a_wait_sees_every_change_of_its_pixel_with_or_without_damage_reports() {
+    let scripts = [
+        (
+            "run",
+            ":a\npause 5 5 255 255 255\nprintln .on\npausenot 5 5 255 255 255\nprintln .off\njump a\n",
+        ),
+        (
+            "uopilot",
+            "set linedelay 0\nwhile 5, 5 0\nend_while\nlog on\nwhile_not 5, 5 0\nend_while\nlog off\n",
+        ),
+    ];
+    for ((dialect, script), flags) in
+        scripts.into_iter().flat_map(|script| [(script, ""), (script, "-extension DAMAGE")])
+    {
+        let server = XServer::start_with(&format!("-screen 0 640x480x24 {flags}"));
+        let window = TestWindow::open(&server, "target", (0, 0, 640, 480));
+        let case = Case::new(script).on(&server);
+        let mut running = case.start_script(&format!("--dialect {dialect}"));
+        for round in 1..=8 {
+            std::thread::sleep(std::time::Duration::from_millis(round as u64 * 7));
+            window.paint((5, 5, 1, 1), if round % 2 == 1 { 0xff_ffff } else { 0 });
+            running.until("it has seen the change", |running| {
+                running.stdout().lines().count() == round
+            });
+        }
+    }
+}
+
+#[test]
+fn a_wait_with_no_deadline_sleeps_through_other_changes_and_wakes_at_its_own() {
+    let (server, window) = plain_desktop();
+    let code = "loop 5 5 getpixel drop 5 5 1 1 0ms never await_change drop '.' print again end";
+    let case = Skeleton::calling(code).case().on(&server);
+    let mut running = case.start_script("--plugin plugin.wasm");
+    running.until_printed(".");
+    running.until("it sleeps beside an animation", |running| {
+        let before = running.stdout().len();
+        for color in 0..30 {
+            window.paint((6, 0, 50, 50), color);
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        running.stdout().len() == before
+    });
+    let before = running.stdout().len();
+    window.paint((5, 5, 1, 1), 1);
+    running.until("it wakes", |running| running.stdout().len() > before);
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3, Vec4};
 
-use super::{HEIGHT, WIDTH, texture::Texture};
+use super::{HEIGHT, WIDTH, plane::Plane, texture::Texture};
 use crate::assets::Picture;
 
 #[derive(Clone, Copy)]
@@ -27,23 +27,6 @@ pub enum Sides {
     Front,
     Back,
     Both,
-}
-
-/// The function `x * self.0.x + y * self.0.y + self.0.z`.
-#[derive(Clone, Copy)]
-pub struct Plane(pub Vec3);
-
-impl Plane {
-    #[inline]
-    pub fn at(self, x: f32, y: f32) -> f32 {
-        self.0.x * x + (self.0.y * y + self.0.z)
-    }
-
-    /// The values at four pixels of a row.
-    #[inline]
-    pub fn along(self, x: Vec4, y: f32) -> Vec4 {
-        self.0.x * x + (self.0.y * y + self.0.z)
-    }
 }
 
 /// Four planes, one a lane, that are all positive inside the face. No `x` is zero.

@@ -8,6 +8,7 @@ mod face;
 mod geometry;
 mod lettering;
 mod overlay;
+mod plane;
 mod texture;
 mod tile;
 

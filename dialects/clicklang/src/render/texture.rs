@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec4};
 
-use super::face::Plane;
+use super::plane::Plane;
 use crate::assets::{Bitmap, Picture};
 
 /// A picture on the screen. `across` and `down`, each divided by `divisor`, run from 0 to 1.

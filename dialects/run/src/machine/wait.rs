@@ -1,6 +1,6 @@
 //! Pauses.
 
-use clickhost_sdk::{Answer, Halt, Host, Instant, Point};
+use clickhost_sdk::{Answer, Halt, Host, Instant, Point, Rect};
 use serde::{Deserialize, Serialize};
 
 use super::{Machine, ending::Cause};
@@ -8,8 +8,7 @@ use crate::{clause::Term, options::channels};
 
 // In microseconds.
 const PIXEL_INTERVAL: u64 = 3_000;
-const POINTER_INTERVAL_WITH_PIXEL: u64 = 40_000;
-/// Waking up for the pointer is all that a plain pause costs.
+/// Waking up for the pointer is all that a pause costs.
 const POINTER_INTERVAL: u64 = 100_000;
 /// The last look at the pointer comes this long before the end, so that it does not make the pause late.
 const LAST_LOOK: u64 = 300;
@@ -58,10 +57,6 @@ impl Pause {
     }
 }
 
-fn next_pointer_check(pixel: Option<Pixel>, now: Instant) -> Instant {
-    now + if pixel.is_some() { POINTER_INTERVAL_WITH_PIXEL } else { POINTER_INTERVAL }
-}
-
 impl Machine {
     /// Starts a `pause` or, if the colour is not `wanted`, a `pausenot`.
     pub(super) fn pause(
@@ -101,7 +96,7 @@ impl Machine {
             gives_up_at: pixel.and(self.frame.options.quit_after).map_or(NEVER, after),
             anchor: host.pointer(),
             anchored_at: now,
-            pointer_due: next_pointer_check(pixel, now),
+            pointer_due: now + POINTER_INTERVAL,
             wakes_at: now,
         };
         self.wait = Some(Wait::Pause(pause.scheduled(now)));
@@ -115,7 +110,14 @@ impl Machine {
             self.wait = None;
             return Ok(());
         };
-        host.sleep_until(pause.wakes_at)?;
+        match pause.pixel {
+            Some(Pixel { x, y, .. }) => host.await_change(
+                Rect { x, y, width: 1, height: 1 },
+                pause.wakes_at,
+                pause.pointer_due.min(pause.deadline()),
+            )?,
+            None => host.sleep_until(pause.wakes_at)?,
+        }
         self.wait = None;
         let now = host.now();
         let has_come = pause.pixel.is_some_and(|pixel| self.has_come(pixel, host));
@@ -128,7 +130,7 @@ impl Machine {
                 };
                 (pause.anchor, pause.anchored_at) = (host.pointer(), paused_at + 1);
             }
-            pause.pointer_due = next_pointer_check(pause.pixel, now);
+            pause.pointer_due = now + POINTER_INTERVAL;
         }
         if !is_over {
             self.wait = Some(Wait::Pause(pause.scheduled(now)));

@@ -1,9 +1,10 @@
 //! Conditions and `switch`.
 
-use clickhost_sdk::{Halt, Host};
+use clickhost_sdk::{Halt, Host, Rect};
 
 use super::{Machine, Mode, Watched, later, loops::unclosed};
 use crate::{
+    code::Code,
     program::{Action, Block, BlockKind, Condition, Span, Unit},
     syntax::{Form, Kind, Lexer, Reserved, fold, missing_feed},
     version::Version,
@@ -36,12 +37,23 @@ impl Machine {
         } else if let Some(watched) = self.watched.take()
             && block.kind == BlockKind::While
         {
-            self.watch(unit, block, watched, negated, host);
+            let pixel = match (&watched, condition) {
+                (&Watched::Pixel { x, y, .. }, Condition::Formula(formula))
+                    if reads_one_pixel_only(unit.code(formula.code)) =>
+                {
+                    Some(Rect { x, y, width: 1, height: 1 })
+                }
+                _ => None,
+            };
+            if self.watch(unit, block, watched, negated, host) && self.running.count_ones() == 1 {
+                self.awaited = pixel;
+            }
         }
         Ok(())
     }
 
     /// Treats a `while` with no body, or only a `wait`, as a wait for what its condition reads.
+    /// True if it sleeps before it looks again.
     fn watch(
         &mut self,
         unit: &Unit,
@@ -49,12 +61,12 @@ impl Machine {
         watched: Watched,
         negated: bool,
         host: &mut Host,
-    ) {
+    ) -> bool {
         let is_empty = block.closer == Some(block.opener + 1);
         let only_waits = block.closer == Some(block.opener + 2)
             && matches!(unit.statement(block.opener + 1).action, Action::Builtin(entry, _) if entry.name == "wait");
         if !is_empty && !only_waits {
-            return;
+            return false;
         }
         let progress = &mut self.task().progress;
         if std::mem::replace(&mut progress.announced, progress.line) != progress.line {
@@ -69,9 +81,11 @@ impl Machine {
                 }
             });
         }
-        if is_empty && progress.line_delay == 0 {
+        let sleeps = is_empty && progress.line_delay == 0;
+        if sleeps {
             self.sleep_until(later(host.now(), POLL_MS));
         }
+        sleeps
     }
 
     pub fn switch(
@@ -114,4 +128,10 @@ impl Machine {
             _ => Ok(fold(&expansion.text).into()),
         }
     }
+}
+
+fn reads_one_pixel_only(code: &[Code]) -> bool {
+    let mut outside =
+        code.iter().filter(|step| !step.is_local() && !matches!(step, Code::Options(_)));
+    matches!((outside.next(), outside.next()), (Some(Code::Pixel { .. }), None))
 }

@@ -31,7 +31,7 @@ use std::{
 };
 
 pub use arithmetic::random;
-use clickhost_sdk::{DateTime, Halt, Host, Instant};
+use clickhost_sdk::{DateTime, Halt, Host, Instant, Rect};
 pub use evaluate::Numbers;
 pub use expansion::Expansion;
 pub use handle::Handle;
@@ -73,6 +73,8 @@ pub struct Machine {
     pub prompts: usize,
     /// The pixel or game variable that the current statement read last.
     watched: Option<Watched>,
+    /// The pixel that the only running script sleeps for. Without it, as after a swap, that just polls.
+    awaited: Option<Rect>,
 }
 
 /// What belongs to no one script.
@@ -142,6 +144,7 @@ impl Machine {
             time: None,
             prompts: 0,
             watched: None,
+            awaited: None,
         }
     }
 

@@ -9,6 +9,8 @@ use super::{Machine, later, task::Status};
 use crate::program::{Action, Unit};
 
 pub const TURN: u32 = 256;
+/// An awaited pixel is read this often anyway, since its window may have moved.
+const LONGEST_UNREAD_MS: i64 = 100;
 /// Handling this many bytes counts as one more statement.
 const BYTES_PER_STATEMENT: usize = 256;
 
@@ -26,7 +28,7 @@ impl Machine {
 
     /// Gives the turn to the next script that is ready, or else sleeps until one is.
     fn begin_turn(&mut self, host: &mut Host) -> Result<bool, Halt> {
-        let mut earliest: Option<(Instant, usize)> = None;
+        let (mut earliest, awaited): (Option<(Instant, usize)>, _) = (None, self.awaited.take());
         for script in self.running_from_next() {
             let wake = &mut self.tasks[script].progress.wake;
             if *wake == 0 || *wake <= host.recent_now() {
@@ -43,7 +45,13 @@ impl Machine {
             return Err(Halt::Finished);
         };
         self.report_position(script, host);
-        host.sleep_until(wake)?;
+        match awaited {
+            Some(pixel) => {
+                host.await_change(pixel, wake, later(wake, LONGEST_UNREAD_MS))?;
+                self.tasks[script].progress.wake = 0;
+            }
+            None => host.sleep_until(wake)?,
+        }
         host.spend(1);
         Ok(false)
     }

@@ -1,6 +1,7 @@
 //! The fake host's side of each import, laid out like the generated bindings.
 
 pub(crate) mod calendar;
+pub(crate) mod changes;
 pub(crate) mod clipboard;
 pub(crate) mod console;
 pub(crate) mod core;

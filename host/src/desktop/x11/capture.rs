@@ -1,6 +1,9 @@
 //! Pixels straight from the X server: through shared memory where it is local, or else the socket.
 
-use std::sync::Arc;
+use std::{
+    cell::OnceCell,
+    sync::{Arc, atomic::AtomicBool},
+};
 
 use anyhow::ensure;
 use memmap2::{Mmap, MmapOptions};
@@ -18,9 +21,13 @@ use x11rb::{
     rust_connection::RustConnection,
 };
 
-use super::server::{Server, unless_gone};
+use super::{
+    damage::DamageWatch,
+    server::{Server, unless_gone},
+};
 use crate::{
     bindings::{Point, Rect},
+    control::Control,
     desktop::{Screen, WindowId, unavailable},
     failure::Result,
     pixels::picture::{Frame, Pixel},
@@ -43,6 +50,8 @@ pub struct XScreen {
     can_share: bool,
     received: Vec<u8>,
     converted: Vec<Pixel>,
+    /// Started when it is first wanted.
+    damage: OnceCell<Option<DamageWatch>>,
 }
 
 /// Memory that the server has too.
@@ -70,6 +79,7 @@ impl XScreen {
             can_share: true,
             received: Vec::new(),
             converted: Vec::new(),
+            damage: OnceCell::new(),
             server,
         })
     }
@@ -168,6 +178,15 @@ impl Screen for XScreen {
             }
         }
         Ok(())
+    }
+
+    fn watch(&mut self, area: Rect, control: &Control) -> Result<Option<Arc<AtomicBool>>> {
+        self.damage
+            .get_or_init(|| DamageWatch::start(&self.server, control.clone()).ok().flatten());
+        self.damage
+            .get_mut()
+            .and_then(Option::as_mut)
+            .map_or(Ok(None), |damage| damage.watch(&self.server, area))
     }
 
     fn method(&mut self) -> &'static str {

@@ -5,6 +5,7 @@ mod borrowing;
 mod buttons;
 mod capture;
 mod compound_text;
+mod damage;
 mod debt;
 mod grabs;
 mod keyboard;

@@ -37,7 +37,6 @@ pub use terminal::{discard_typed_input, drain_terminal, enable_terminal_colors};
 
 use super::Signal;
 
-pub const NEEDS_UNWIND_TABLES: bool = false;
 /// Each of these would end the process at once.
 const ENDING: [i32; 7] = [SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU];
 

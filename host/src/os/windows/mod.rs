@@ -19,9 +19,6 @@ pub use process::{
 
 pub use super::special_names::is_special_file_name;
 
-/// The ABI requires them of all code.
-pub const NEEDS_UNWIND_TABLES: bool = true;
-
 /// The usual way for Win32 to fail: zero, and the reason in the thread's last error.
 pub fn succeeded(result: windows_sys::core::BOOL) -> std::io::Result<()> {
     if result == 0 { Err(std::io::Error::last_os_error()) } else { Ok(()) }

@@ -1,5 +1,6 @@
 //! The host's side of the plugin interface: each import hands its call to the gate.
 
+mod changes;
 mod clipboard;
 mod display;
 mod exec;
@@ -67,7 +68,7 @@ impl core::Host for Imports {
     }
 
     fn now(&mut self) -> Result<Instant> {
-        Ok(self.gate("now")?.now())
+        Ok(self.gate("now")?.scripts_now())
     }
 }
 

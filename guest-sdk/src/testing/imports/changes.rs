@@ -1,0 +1,5 @@
+use super::*;
+
+pub fn await_change(_area: Rect, poll: Instant, until: Instant) -> bool {
+    core::sleep(poll.min(until))
+}
