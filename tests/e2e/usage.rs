@@ -167,9 +167,16 @@ fn doctor_says_how_to_get_a_desktop() {
 #[test]
 fn a_safeguard_after_the_script_is_refused_unless_dashes_come_first() {
     let case = Case::new("println .ran\n");
-    for option in
-        ["--dry-run", "--preview out.png", "--window=Game", "--region 1,1,9,9", "--deny mouse"]
-    {
+    for option in [
+        "--dry-run",
+        "--preview out.png",
+        "--window=Game",
+        "--region 1,1,9,9",
+        "--deny mouse",
+        "--desktop own",
+        "--background",
+        "--live",
+    ] {
         let run =
             |words: &str| case.clickhost(&format!("run --dry-run --dialect run {words} {option}"));
         run("script.txt first").exits(2).prints("").says("comes after the script");

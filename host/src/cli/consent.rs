@@ -17,8 +17,16 @@ use crate::{
 };
 
 /// Without these, a run does more than the user meant.
-const SAFEGUARDS: [&str; 6] =
-    ["--dry-run", "--live", "--preview", "--window", "--region", "--deny"];
+const SAFEGUARDS: [&str; 8] = [
+    "--desktop",
+    "--background",
+    "--dry-run",
+    "--live",
+    "--preview",
+    "--window",
+    "--region",
+    "--deny",
+];
 
 /// Whether the script has every grant that it needs, or a user at the terminal gives them now.
 pub fn settle_grants(checked: &Checked, options: &mut Options) -> bool {

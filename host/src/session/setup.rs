@@ -56,7 +56,8 @@ pub fn build(
             let mut scenario = scenario.transpose()?.unwrap_or_default();
             let warnings = Vec::from_iter(scenario.guess_note.take());
             let mut desktop = Simulated::new(still, scenario, feed.clone());
-            if let Some(Confinement::Window(title)) = &options.confinement
+            if let Some(Confinement::Window(title) | Confinement::Background(title)) =
+                &options.confinement
                 && !dry_run.live
             {
                 desktop.assume_window(title);

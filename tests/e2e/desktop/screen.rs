@@ -85,7 +85,7 @@ fn a_wait_sees_every_change_of_its_pixel_with_or_without_damage_reports() {
         ),
         (
             "uopilot",
-            "set linedelay 0\nwhile 5, 5 0\nend_while\nlog on\nwhile_not 5, 5 0\nend_while\nlog off\n",
+            "set linedelay 0\nwhile 5, 5 0\nend_while\nlog lit\nwhile_not 5, 5 0\nend_while\nlog dark\n",
         ),
     ];
     for ((dialect, script), flags) in
