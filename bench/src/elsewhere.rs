@@ -53,7 +53,10 @@ pub fn private_desktop(rig: &Rig) -> Result<()> {
 
 pub fn sway(rig: &Rig) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    fs::write(folder.path().join("config"), "xwayland disable\nswaybg_command -\noutput * resolution 1920x1080\n")?;
+    fs::write(
+        folder.path().join("config"),
+        "xwayland disable\nswaybg_command -\noutput * resolution 1920x1080\n",
+    )?;
     let mut sway = rig.command("sway");
     if rustix::process::getuid().is_root() {
         chown(folder.path(), Some(NOBODY), Some(NOBODY))?;

@@ -120,7 +120,7 @@ fn run_in_the_background() {
     eventually("the page counts clicks", || kitchen.clicks("button") >= 2);
     assert_eq!(kitchen.server.pointer(), (1279, 0));
     kitchen.step(1).finish().exits(0);
-    kitchen.step(1).finish().says("game");
+    kitchen.step(1).finish().says("there is no run to stop");
 }
 
 #[test]

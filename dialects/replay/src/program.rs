@@ -31,12 +31,7 @@ pub fn compile(script: &Script, report: &mut Report) -> Program {
     }
     let recording = parsed.map_err(|error| report.push(error)).unwrap_or_default();
     recording.grants.iter().for_each(|(grant, line)| report.need(grant.clone(), at(line)));
-    for (kind, line) in &recording.unplayed {
-        report.push(Diagnostic::warning(
-            at(line),
-            format!("only the mouse and keys are played, and no `{kind}` record"),
-        ));
-    }
+    recording.warnings("").for_each(|warning| report.push(warning));
     let speed = setting(script, report, SPEED, "a number from 0.01 to 1000", |text| {
         text.parse().ok().filter(|speed| SPEEDS.contains(speed))
     });

@@ -111,6 +111,11 @@ fn mistakes_are_named() {
             Severity::Warning,
             "6: only the mouse and keys are played, and no `exec` record",
         ),
+        (
+            Trial::new(&CLICK.replace(r#"op":"button"#, r#"op":"Button"#)),
+            Severity::Warning,
+            "4: only the mouse and keys are played, and no `Button` record",
+        ),
     ] {
         assert_eq!(found(trial), (severity, expected.into()));
     }

@@ -10,8 +10,9 @@ use crate::{Diagnostic, Grant, Location, Rect, is_key, numbered_lines, quote};
 const NEWEST_FORMAT: u64 = 1;
 const LONGEST_RECORD: usize = 1 << 20;
 const FARTHEST_MOTION: i32 = 1_000_000;
-/// Records of things that a script did to the desktop, and that are not input.
-const UNPLAYED: [&str; 3] = ["window", "exec", "clipboard"];
+/// Records of things that never reached the desktop.
+const PASSIVE: &str = "ask attention feed joined notice pause remove resume save sound stage swap";
+const MOST_UNPLAYED_KINDS: usize = 20;
 
 /// The input in a trace.
 #[derive(Default)]
@@ -25,8 +26,8 @@ pub struct Recording {
     pub grants: BTreeMap<Grant, u32>,
     /// The client area of the window that it was recorded in.
     pub window: Option<Rect>,
-    /// Each kind of action in it that is no input, such as `exec`, and its first line.
-    pub unplayed: BTreeMap<&'static str, u32>,
+    /// Each kind of record in it that is no input, such as `exec` or a misspelt one, and its first line.
+    unplayed: BTreeMap<String, u32>,
 }
 
 /// An input of a recording.
@@ -62,6 +63,16 @@ impl Recording {
         Ok(recording)
     }
 
+    /// A warning for each kind of record in `file` that playing passes over.
+    pub fn warnings(&self, file: &str) -> impl Iterator<Item = Diagnostic> {
+        self.unplayed.iter().map(move |(kind, line)| {
+            Diagnostic::warning(
+                Location::new(file, *line, 0),
+                format!("only the mouse and keys are played, and no {kind} record"),
+            )
+        })
+    }
+
     fn add(&mut self, number: u32, line: &str) -> Result<(), String> {
         if line.len() > LONGEST_RECORD {
             return Err("this record is longer than 1 MiB".into());
@@ -79,8 +90,10 @@ impl Recording {
                 other => return Err(format!("there is no key {}", quote(other))),
             },
             other => {
-                if let Some(kind) = UNPLAYED.into_iter().find(|kind| *kind == other) {
-                    self.unplayed.entry(kind).or_insert(number);
+                if !PASSIVE.split(' ').any(|kind| kind == other)
+                    && self.unplayed.len() < MOST_UNPLAYED_KINDS
+                {
+                    self.unplayed.entry(quote(other)).or_insert(number);
                 }
                 return Ok(());
             }

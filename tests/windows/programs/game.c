@@ -33,12 +33,10 @@ int wmain(int count, wchar_t **arguments) {
     // The strongest acceleration, which a relative move must not show.
     SystemParametersInfoW(SPI_SETMOUSE, 0, (int[]){1, 2, 2}, 0);
     BOOL button = FALSE, key = FALSE;
-    for (DWORD before = GetTickCount();; Sleep(32)) {
+    for (;; Sleep(32)) {
         MSG message;
         while (PeekMessageW(&message, NULL, 0, 0, PM_REMOVE)) DispatchMessageW(&message);
         look(VK_LBUTTON, "click", &button);
         look('W', "key", &key);
-        if (GetTickCount() - before > 48) puts("stalled");
-        before = GetTickCount();
     }
 }

@@ -34,7 +34,7 @@ fn moves_are_exact_and_stay_on_a_monitor() {
 
 #[test]
 fn a_move_into_a_gap_cannot_leave_the_region() {
-    let done = XServer::take().case("move 500 -50\n").run("--dialect run --region 400,-90,200,60");
+    let done = XServer::take().case("move 500 -50\n").run("--dialect run --region -10,-90,610,60");
     done.exits(3).says("a move to 500, 0").does(&[]);
 }
 
@@ -56,11 +56,11 @@ fn held_characters_share_their_shift() {
     let server = XServer::take();
     let window = TestWindow::open(&server, "Target 100 100");
     let script =
-        "press A\npress B\nrelease A\nrelease B\npress я\nrelease я\npress control\ntype .c\n";
+        "press !\npress @\nrelease !\nrelease @\npress я\nrelease я\npress control\ntype .c\n";
     server.case(script).run(TYPING).exits(0);
     window.until(&format!("release {CONTROL}"));
-    assert_eq!(window.text(), "ABя\u{3}");
-    assert_eq!(window.received("release")[..3], [65, 66, SHIFT].map(|code| code.to_string()));
+    assert_eq!(window.text(), "!@я\u{3}");
+    assert_eq!(window.received("release")[..3], [49, 50, SHIFT].map(|code| code.to_string()));
 }
 
 #[test]

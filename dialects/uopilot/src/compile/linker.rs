@@ -89,6 +89,7 @@ impl<'a> Linker<'a> {
             let text = self.read(&path).map_err(|cause| Diagnostic::error(at.clone(), cause))?;
             self.program.size.bytes += text.len();
             let recording = Recording::parse(&path, &text)?;
+            recording.warnings(&path).for_each(|warning| self.report.push(warning));
             self.program.size.items += recording.inputs.len();
             self.program.recordings.insert(file.into(), Rc::new(recording));
         }
