@@ -81,6 +81,11 @@ pub fn settle_misplaced_options(script_arguments: &[String], is_real: bool) -> b
     !(is_real && has_user()) || user_agrees("Run it like that, on the real desktop?")
 }
 
+/// The script is about to take the mouse and the keyboard, which Ctrl-C needs too.
+pub fn settle_missing_stop_key() -> bool {
+    has_user() && user_agrees("Run it with no stop key and no time limit?")
+}
+
 fn has_user() -> bool {
     io::stdin().is_terminal() && io::stderr().is_terminal()
 }

@@ -17,6 +17,9 @@ use crate::{
 
 pub struct Listening {
     pub desktop: Box<dyn Desktop>,
+    pub hears_mouse: bool,
+    /// What the user presses to end the command.
+    pub ending: String,
     pub control: Control,
     /// Everything but the stop key, which stops `control`.
     pub inputs: Receiver<(Instant, UserInput)>,
@@ -27,10 +30,9 @@ impl Listening {
     pub fn start(command: &str, target: &Target, stop_key: Hotkey) -> Result<Self> {
         let control = Control::default();
         let signals = Signals::catch(&control);
-        signals.end_in_order();
         let doorbell = runs::enlist(command, target.private_desktop(), &signals);
-        let mut desktop = target.open()?;
-        desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
+        let (mut desktop, stopper) = (target.open()?, control.clone());
+        desktop.watch_end(Box::new(move |reason| stopper.stop_because(reason)));
         let (sender, inputs) = mpsc::channel();
         let stopper = control.clone();
         let mut held = Modifiers::default();
@@ -47,16 +49,29 @@ impl Listening {
                 _ => {}
             }
         };
-        desktop
-            .hearing()
-            .and_then(|hearing| hearing.listen(Heed::Everything, Box::new(listener)))
-            .and_then(|()| stop_key.key().map_or(Ok(()), |key| desktop.hearing()?.can_hear(key)))
-            .map_err(|cause| {
-                Status::NoDesktop
+        // Wayland lets little be heard, and only `record` cannot do with that.
+        let is_sparing = command != "record" && target.backend().is_wayland();
+        let heard = desktop.hearing().and_then(|hearing| {
+            let heed = if is_sparing { stop_key.heed() } else { Heed::Everything };
+            hearing.listen(heed, Box::new(listener))?;
+            hearing.reserve(&[(stop_key, "stop picking")])?;
+            stop_key.key().map_or(Ok(()), |key| hearing.can_hear(key))
+        });
+        let ending = match heard {
+            Ok(()) => stop_key.to_string(),
+            Err(_) if is_sparing => "Ctrl-C".into(),
+            Err(cause) => {
+                return Err(Status::NoDesktop
                     .because(format!("the mouse and keyboard cannot be watched: {cause}"))
-            })?;
+                    .with_help(cause.help));
+            }
+        };
+        desktop.warnings().iter().for_each(|warning| terminal::remark("warning", warning));
+        signals.end_in_order();
         Ok(Self {
             desktop,
+            hears_mouse: !is_sparing,
+            ending,
             control,
             inputs,
             _doorbell: doorbell.inspect_err(runs::warn_unlisted).ok(),
@@ -64,7 +79,9 @@ impl Listening {
     }
 
     pub fn withhold_clicks(&mut self) {
-        if let Err(cause) = self.desktop.hearing().and_then(|hearing| hearing.withhold_clicks()) {
+        if self.hears_mouse
+            && let Err(cause) = self.desktop.hearing().and_then(|hearing| hearing.withhold_clicks())
+        {
             terminal::remark(
                 "warning",
                 &format!("your clicks and Space also reach the program underneath: {cause}"),

@@ -38,9 +38,12 @@ pub fn pick(arguments: &Pick) -> Result<Status> {
     let window = find(&mut *listening.desktop)?;
     listening.withhold_clicks();
     let is_live = terminal::is_live(&io::stdout());
-    let kept =
-        if is_live { "a click or Space keeps the line" } else { "each change prints a line" };
-    terminal::remark("picking", &format!("{kept}, and {stop_key} ends"));
+    let kept = match (is_live, listening.hears_mouse) {
+        (true, true) => "a click or Space keeps the line",
+        (true, false) => "Enter here keeps the line",
+        (false, _) => "each change prints a line",
+    };
+    terminal::remark("picking", &format!("{kept}, and {} ends", listening.ending));
     let mut shown = String::new();
     loop {
         let pointer = listening.desktop.pointer()?.position()?;

@@ -140,6 +140,7 @@ fn options(arguments: &Run, status_line: &StatusLine) -> Result<Options> {
         (Some(arguments.stop.stop_key), Some(arguments.pause_key));
     options.start_paused = arguments.start_paused;
     (options.backend, options.hold) = (arguments.target.chosen(), arguments.hold);
+    options.may_run_without_stop_key = consent::settle_missing_stop_key;
     options.color = terminal::stderr_paint().0;
     if io::stderr().is_terminal() {
         (options.output, options.messages) =

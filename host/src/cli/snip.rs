@@ -1,6 +1,12 @@
 //! `clickhost pick --save`: a dragged rectangle of the screen as a picture.
 
-use std::{fs, path::Path, time::Duration};
+use std::{
+    fs, io,
+    path::Path,
+    sync::mpsc::{self, RecvTimeoutError},
+    thread,
+    time::Duration,
+};
 
 use super::{args::Pick, listening::Listening, outputs, terminal};
 use crate::{
@@ -18,6 +24,9 @@ pub fn snip(arguments: &Pick, path: &Path) -> Result<Status> {
     outputs::require_new(path, arguments.force)?;
     let stop_key = arguments.stop.stop_key;
     let mut listening = Listening::start("pick", &arguments.target, stop_key)?;
+    if !listening.hears_mouse {
+        return snip_by_corners(listening, path);
+    }
     listening.withhold_clicks();
     terminal::remark(
         "picking",
@@ -47,6 +56,38 @@ pub fn snip(arguments: &Pick, path: &Path) -> Result<Status> {
                 _ => {}
             }
         }
+    }
+    listening.finish()?;
+    Err(Status::Stopped.because("no picture was saved"))
+}
+
+/// Where no drag can be heard, Enter in the terminal marks each corner.
+fn snip_by_corners(mut listening: Listening, path: &Path) -> Result<Status> {
+    let (sender, lines) = mpsc::channel();
+    thread::spawn(move || io::stdin().lines().try_for_each(|_| sender.send(())));
+    let mut start: Option<(Point, Still)> = None;
+    let ask = format!(
+        "point at a corner of what the script is to find, and press Enter here; {} cancels",
+        listening.ending
+    );
+    terminal::remark("picking", &ask);
+    while listening.control.check_stop().is_ok() {
+        match lines.recv_timeout(POLL) {
+            Ok(()) => {}
+            Err(RecvTimeoutError::Timeout) => continue,
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+        let pointer = listening.desktop.pointer()?.position()?;
+        if start.is_none() {
+            start = Some((pointer, Still::of_desktop(&mut *listening.desktop)?));
+        }
+        if let Some((corner, still)) = &start {
+            let area = Rect::pixel(*corner).hull(Rect::pixel(pointer));
+            if area.width.min(area.height) >= LEAST_SIDE {
+                return save(still, area, path);
+            }
+        }
+        terminal::remark("picking", "point at the opposite corner, and press Enter here");
     }
     listening.finish()?;
     Err(Status::Stopped.because("no picture was saved"))

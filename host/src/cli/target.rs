@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use super::terminal;
 #[cfg(target_os = "linux")]
 use crate::desktop::private;
 use crate::{
@@ -64,7 +65,9 @@ impl Target {
     }
 
     pub fn open(&self) -> Result<Box<dyn Desktop>> {
-        self.backend().open()
+        let backend = self.backend();
+        backend.notice().into_iter().for_each(|notice| terminal::remark("note", notice));
+        backend.open()
     }
 }
 

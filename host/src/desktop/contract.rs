@@ -3,6 +3,7 @@
 use std::{any::Any, fmt::Display, sync::mpsc::Receiver, time::Duration};
 
 use super::{
+    hotkeys::Hotkey,
     keys::Key,
     monitors::Monitors,
     mouse::{MouseButton, Notch},
@@ -40,6 +41,12 @@ pub trait Desktop: Any + Send {
         Ok(())
     }
 
+    /// Comes before a run that may press keys, for a desktop on which making a keyboard is felt.
+    fn expect_keys(&mut self) {}
+
+    /// Calls back from another thread if the desktop goes, or is taken away, and no listener would tell.
+    fn watch_end(&mut self, _on_end: OnEnd) {}
+
     /// What the user should know before a run.
     fn warnings(&self) -> Vec<String> {
         Vec::new()
@@ -49,8 +56,15 @@ pub trait Desktop: Any + Send {
     fn summary(&mut self) -> String;
 }
 
+pub type OnEnd = Box<dyn FnOnce(Failure) + Send>;
+
 pub trait Pointer {
     fn position(&mut self) -> Result<Point>;
+
+    /// Where a click would land. A back end that is not sure puts the pointer where it says.
+    fn aim(&mut self) -> Result<Point> {
+        self.position()
+    }
 
     /// `target` is on a monitor.
     fn move_to(&mut self, target: Point) -> Result<()>;
@@ -121,6 +135,11 @@ pub trait Screen {
     /// Visits all of `area` in bands, each as soon as it is captured.
     fn capture_bands(&mut self, area: Rect, visit: &mut dyn FnMut(&Frame)) -> Result<()> {
         self.capture(area).map(|frame| visit(&frame))
+    }
+
+    /// Whether the cursor would be in a capture of `area`, only because a button is down.
+    fn is_spoiled_by_button(&mut self, _area: Rect) -> bool {
+        false
     }
 
     /// What the pixels come through, for `clickhost doctor`.
@@ -267,6 +286,16 @@ pub trait Hearing {
     /// Keeps the user's clicks and Space from every program, while the listener still hears them.
     fn withhold_clicks(&mut self) -> Result<()> {
         Err(Status::NoDesktop.because("this desktop does not allow that"))
+    }
+
+    /// False if the listener hears only the keys that are reserved.
+    fn hears_every_key(&self) -> bool {
+        true
+    }
+
+    /// Comes after [`Self::listen`]. Each key has what it does, for a desktop that shows the user.
+    fn reserve(&mut self, _keys: &[(Hotkey, &str)]) -> Result<()> {
+        Ok(())
     }
 
     /// Whether the listener would hear this key.

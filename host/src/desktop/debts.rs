@@ -8,6 +8,8 @@ type Pay = fn(&[&str]) -> Result<()>;
 const PAYERS: &[(&str, Pay)] = &[
     #[cfg(target_os = "linux")]
     ("x11", super::x11::pay),
+    #[cfg(target_os = "linux")]
+    ("wlroots", super::wayland::pay),
     #[cfg(windows)]
     ("win32", super::win32::pay),
     #[cfg(any(target_os = "macos", all(target_os = "linux", feature = "xcap")))]

@@ -15,12 +15,16 @@ mod portable;
 pub mod private;
 pub mod simulated;
 mod titles;
+#[cfg(target_os = "linux")]
+mod wayland;
 #[cfg(windows)]
 mod win32;
 #[cfg(target_os = "linux")]
 mod x11;
 
 pub use choice::{ADVICE, Backend};
+#[cfg(target_os = "linux")]
+use contract::OnEnd;
 pub use contract::{
     Clipboard, Desktop, Device, Hearing, Heed, Keyboard, Layer, Listener, Pending, Pointer,
     Request, Screen, UserInput, Window, WindowId, WindowState, Windows, no_background,

@@ -105,7 +105,7 @@ impl Gate {
         }
         self.require_pointer_here()?;
         self.require_ungrabbed(Device::Pointer)?;
-        let pointer: Point = self.pointer()?;
+        let pointer: Point = self.parts.desktop.pointer()?.aim()?;
         self.require_inside(Rect::pixel(pointer), || format!("a click at {pointer}"))?;
         if self.holds_for_window_or_popup(|windows, id| windows.is_on_top_at(id, pointer))? {
             return Ok(());

@@ -72,6 +72,11 @@ impl Gate {
                 "the area {area} is larger than the {most} that one read may cover"
             )));
         }
+        if let Some(due) = self.holds.due()
+            && self.parts.desktop.screen()?.is_spoiled_by_button(area)
+        {
+            self.wait_whole(due)?;
+        }
         if area.pixel_count() > 0 {
             let what = || {
                 if area.pixel_count() == 1 {

@@ -27,12 +27,13 @@ pub fn watch(
     inbox: &Inbox,
 ) -> Result<(HeardKeys, Vec<String>)> {
     let [stop_key, pause_key] = options.hotkeys();
-    let listening = desktop
-        .hearing()
-        .and_then(|hearing| {
-            hearing.listen(stop_key.heed().max(pause_key.heed()), listener(options, inbox.clone()))
-        })
-        .inspect(|()| inbox.keys_are_watched());
+    let listening = desktop.hearing().and_then(|hearing| {
+        hearing.listen(stop_key.heed().max(pause_key.heed()), listener(options, inbox.clone()))?;
+        if hearing.hears_every_key() {
+            inbox.keys_are_watched();
+        }
+        hearing.reserve(&[(stop_key, "stop the script"), (pause_key, "pause the script")])
+    });
     // One key that the keyboard lacks must not cost the other.
     let [stop, pause] = [stop_key, pause_key].map(|hotkey: Hotkey| {
         listening.clone()?;
@@ -48,7 +49,13 @@ pub fn watch(
         options.control.pause();
     }
     let warnings = [
-        stop.err().map(|cause| format!("the stop key {stop_key} cannot be watched ({cause}); only Ctrl-C in this terminal stops the script")),
+        stop.err().map(|cause| {
+            let remedy = match cause.help.as_str() {
+                "" => "only Ctrl-C in this terminal stops the script".into(),
+                help => format!("press Ctrl-C in this terminal, or {help}"),
+            };
+            format!("the stop key {stop_key} cannot be watched ({cause}); {remedy}")
+        }),
         pause.err().map(|cause| format!("the pause key {pause_key} cannot be watched ({cause})")),
     ];
     Ok((keys, warnings.into_iter().flatten().collect()))

@@ -64,8 +64,9 @@ impl Session {
         let (control, step_budget, is_real) =
             (options.control.clone(), options.step_budget.max(1), options.dry_run.is_none());
         let swaps = Swaps::new(&instance.plugin, &dialect, &sources, &options);
-        let (mut gate, outputs) = setup::build(options, &sources, swaps.waiting())
-            .inspect_err(|failure| control.stop_because(failure.clone()))?;
+        let (mut gate, outputs) =
+            setup::build(options, &instance.plugin, &sources, swaps.waiting())
+                .inspect_err(|failure| control.stop_because(failure.clone()))?;
         let gauges = gate.journal().gauges.clone();
         let gate = Some(Box::new(gate));
         let session = Self {

@@ -47,6 +47,8 @@ pub struct Options {
     pub pause_hotkey: Option<Hotkey>,
     /// Whether a real run waits for the pause key before its first action.
     pub start_paused: bool,
+    /// Asked on Wayland if no stop key can be heard and there is no time limit. No by default.
+    pub may_run_without_stop_key: fn() -> bool,
     /// Stops or pauses the run from another thread. It serves one run only.
     pub control: Control,
     /// Gets what the script prints. Standard output by default.
@@ -116,6 +118,7 @@ impl Default for Options {
             stop_hotkey: None,
             pause_hotkey: None,
             start_paused: false,
+            may_run_without_stop_key: || false,
             control: Control::default(),
             output: Box::new(io::stdout()),
             messages: Box::new(io::stderr()),

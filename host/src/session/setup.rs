@@ -2,6 +2,7 @@
 
 use std::{
     fs::File,
+    io::Write,
     path::Path,
     sync::{Arc, atomic::AtomicUsize},
 };
@@ -19,15 +20,22 @@ use crate::{
         Backend, Desktop,
         simulated::{Simulated, Still, scenario},
     },
-    failure::{Failure, Result},
+    failure::{Failure, Result, Status},
     gate::{Confinement, Gate, HeardKeys, Inbox, Parts},
     journal::{Journal, Listing, preview::Preview},
     pixels::picture::Picture,
+    plugin::Plugin,
+    policy::grants::Grant,
     text::outlet::Outlet,
 };
 
+/// The interfaces through which a plugin cannot see or touch another program.
+const SELF_CONTAINED: [&str; 8] =
+    ["progress", "console", "calendar", "files", "storage", "feed", "sound", "stage"];
+
 pub fn build(
-    options: Options,
+    mut options: Options,
+    plugin: &Plugin,
     sources: &Sources,
     swaps_waiting: Arc<AtomicUsize>,
 ) -> Result<(Gate, Outputs)> {
@@ -35,11 +43,18 @@ pub fn build(
     let (control, paint, feed) = (options.control.clone(), Paint(options.color), Feed::default());
     let inbox = Inbox::new(control.clone(), options.feed.as_deref() != Some(Path::new("-")));
     let (mut journal, mut heard_keys) = (Journal::default(), HeardKeys::default());
+    let mut may_be_unstoppable = false;
+    let mut open = |backend: Backend| {
+        if let Some(notice) = backend.notice() {
+            let _ = options.messages.write_all(paint.remark("note", notice).as_bytes());
+        }
+        backend.open()
+    };
     let (desktop, storage, warnings): (Box<dyn Desktop>, _, _) = match &options.dry_run {
         Some(dry_run) => {
             let still = match &dry_run.screen {
                 _ if dry_run.live => {
-                    Still::of_desktop(&mut *Backend::or_usual(options.backend).open()?)?
+                    Still::of_desktop(&mut *open(Backend::or_usual(options.backend))?)?
                 }
                 Some(file) => Picture::read_png(file)?.into(),
                 None => Picture::black(1920, 1080).into(),
@@ -64,11 +79,23 @@ pub fn build(
             (Box::new(desktop), Storage::Memory(Default::default()), warnings)
         }
         None => {
-            let mut desktop = Backend::or_usual(options.backend).open()?;
-            let mut warnings = desktop.warnings();
-            let (keys, unheard) = hotkeys::watch(&mut *desktop, &options, &inbox)?;
-            heard_keys = keys;
-            warnings.extend(unheard);
+            let backend = Backend::or_usual(options.backend);
+            let bystander =
+                backend.bystander().filter(|_| !options.start_paused && is_self_contained(plugin));
+            let mut desktop = bystander.map_or_else(|| open(backend), Backend::open)?;
+            let stopper = control.clone();
+            desktop.watch_end(Box::new(move |reason| stopper.stop_because(reason)));
+            if options.grants.has(&Grant::Keyboard) {
+                desktop.expect_keys();
+            }
+            let mut unheard = Vec::new();
+            if bystander.is_none() {
+                (heard_keys, unheard) = hotkeys::watch(&mut *desktop, &options, &inbox)?;
+                may_be_unstoppable = backend.is_wayland()
+                    && heard_keys.stop.is_none()
+                    && options.limits.timeout.is_none();
+            }
+            let warnings = [desktop.warnings(), unheard].concat();
             (
                 desktop,
                 Storage::of_script(options.storage_folder(), sources.script.identity),
@@ -83,6 +110,11 @@ pub fn build(
     warnings.iter().for_each(|warning| messages.write(&paint.remark("warning", warning)));
     // The user must have read these before the first action.
     messages.flush(&control, || super::finish::PATIENCE);
+    if may_be_unstoppable && !(options.may_run_without_stop_key)() {
+        return Err(Status::Refused
+            .because("with no stop key, a script needs a time limit or your yes at a terminal")
+            .with_help("give it one, such as --timeout 10m"));
+    }
     if let Some(path) = &options.feed {
         let messages = messages.clone();
         feed::follow(path, sources.script.chosen_encoding, &feed, &control, move |complaint| {
@@ -124,4 +156,10 @@ pub fn build(
         swaps_waiting,
     })?;
     Ok((gate, outputs))
+}
+
+fn is_self_contained(plugin: &Plugin) -> bool {
+    plugin.imports().iter().all(|(interface, _)| {
+        interface.split(['/', '@']).nth(1).is_some_and(|name| SELF_CONTAINED.contains(&name))
+    })
 }

@@ -69,6 +69,13 @@ impl ApplicationHandler<Request> for App {
             }
             WindowEvent::RedrawRequested => open.draw(),
             WindowEvent::Resized(size) => open.size = size,
+            // Wayland tells the scale only once the window is shown.
+            WindowEvent::ScaleFactorChanged { mut inner_size_writer, .. } => {
+                let size = PhysicalSize::<u32>::from(open.stage.size);
+                let _ = inner_size_writer.request_inner_size(size);
+                open.surface.window().set_min_inner_size(Some(size));
+                open.surface.window().set_max_inner_size(Some(size));
+            }
             event => input::queue(&event, &mut open.keys, &mut lock(&open.stage.events)),
         }
     }

@@ -9,7 +9,7 @@ mod debt;
 mod grabs;
 mod keyboard;
 mod keymap;
-mod keysyms;
+pub(super) mod keysyms;
 mod layers;
 mod listener;
 mod monitors;

@@ -4,13 +4,16 @@ use std::{ffi::c_int, thread};
 
 use winit::{
     event_loop::EventLoopBuilder,
-    platform::x11::{EventLoopBuilderExtX11, WindowAttributesExtX11},
+    platform::{
+        wayland,
+        x11::{EventLoopBuilderExtX11, WindowAttributesExtX11},
+    },
     window::WindowAttributes,
 };
 use x11_dl::xlib::{Display, Xlib};
 use x11rb::{connection::Connection, protocol::xproto::VisualClass};
 
-use crate::stage::link;
+use crate::{desktop::Backend, stage::link};
 
 pub const ADVICE: &str =
     "install libX11, libXcursor, libXi and libxkbcommon-x11, and use a screen of 24 bits";
@@ -20,6 +23,11 @@ pub const OPAQUE: u32 = 0xff00_0000;
 
 pub fn prepare_event_loop<T>(builder: &mut EventLoopBuilder<T>) -> Result<(), String> {
     builder.with_any_thread(true);
+    if Backend::has_opened_wayland() {
+        wayland::EventLoopBuilderExtWayland::with_wayland(builder);
+        return Ok(());
+    }
+    builder.with_x11();
     // x11-dl keeps the library loaded, and with it the handler.
     if let Ok(xlib) = Xlib::open() {
         // SAFETY: the handler has the signature that Xlib calls, and never touches the display.
@@ -39,6 +47,9 @@ extern "C" fn on_display_lost(_: *mut Display) -> c_int {
 /// Frames have eight bits a channel. On any other screen the server converts them, if it offers such
 /// windows at all.
 pub fn prepare_window(attributes: WindowAttributes) -> Result<WindowAttributes, String> {
+    if Backend::has_opened_wayland() {
+        return Ok(wayland::WindowAttributesExtWayland::with_name(attributes, "clickhost", ""));
+    }
     let (connection, index) = x11rb::connect(None).map_err(|error| error.to_string())?;
     let screen = &connection.setup().roots[index];
     let depths = screen.allowed_depths.iter().filter(|depth| [24, 32].contains(&depth.depth));
