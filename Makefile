@@ -8,7 +8,7 @@ OTHERS := --workspace --exclude clickhost
 # Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
 export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
 
-.PHONY: build install dist setup demo demo-swap test test-all test-portable test-programs test-install test-windows lint plugins bench
+.PHONY: build install dist setup demo demo-swap test test-all test-portable test-programs test-wayland test-install test-windows lint plugins bench
 
 build:
 	@tools/setup build
@@ -38,13 +38,18 @@ test: setup
 	cargo test --locked $(OTHERS)
 	cargo test --locked $(HOST)
 
-test-all: test test-programs test-portable test-windows test-install
+test-all: test test-programs test-wayland test-portable test-windows test-install
 
 
 # One at a time, since a game that waits for the processor misses frames.
 test-programs: setup
 	@tools/setup programs
 	cargo test --locked $(HOST) --test programs -- --test-threads 1
+
+# Two at a time, since GNOME draws without a graphics card.
+test-wayland: setup
+	@tools/wayland/setup
+	cargo test --locked $(HOST) --test wayland -- --test-threads 2
 
 test-portable: setup
 	@tools/setup portable
@@ -63,7 +68,7 @@ lint: setup
 	@tools/setup portable
 	cargo fmt --all --check
 	cargo clippy --locked $(OTHERS) --all-targets -- --deny warnings
-	cargo clippy --locked $(HOST) --features xcap --all-targets --test programs -- --deny warnings
+	cargo clippy --locked $(HOST) --features xcap --all-targets --test programs --test wayland -- --deny warnings
 
 plugins: setup
 	cargo xtask plugins
