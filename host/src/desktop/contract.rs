@@ -1,6 +1,11 @@
 //! What a back end offers. All of it is in one space of physical pixels, and has no policy.
 
-use std::{any::Any, fmt::Display, sync::mpsc::Receiver, time::Duration};
+use std::{
+    any::Any,
+    fmt::Display,
+    sync::{Arc, atomic::AtomicBool, mpsc::Receiver},
+    time::Duration,
+};
 
 use super::{
     hotkeys::Hotkey,
@@ -10,6 +15,7 @@ use super::{
 };
 use crate::{
     bindings::{Point, Rect, Rgb, WindowChange},
+    control::Control,
     failure::{Failure, Result, Status},
     pixels::picture::Frame,
 };
@@ -140,6 +146,12 @@ pub trait Screen {
     /// Whether the cursor would be in a capture of `area`, only because a button is down.
     fn is_spoiled_by_button(&mut self, _area: Rect) -> bool {
         false
+    }
+
+    /// A flag that is raised, and `control` woken, once `area` may differ from its last capture. `None`
+    /// if that cannot be told, or not yet.
+    fn watch(&mut self, _area: Rect, _control: &Control) -> Result<Option<Arc<AtomicBool>>> {
+        Ok(None)
     }
 
     /// What the pixels come through, for `clickhost doctor`.
