@@ -40,7 +40,8 @@ fn holds_x_display(display: &Display) -> bool {
     let holder = || {
         let name = env::var("DISPLAY").ok()?;
         let number: u32 = name.strip_prefix(':')?.split('.').next()?.parse().ok()?;
-        fs::read_to_string(format!("/tmp/.X{number}-lock")).ok()?.trim().parse().ok()
+        let lock = fs::read_to_string(format!("/tmp/.X{number}-lock")).ok()?;
+        lock.trim_matches([' ', '\n', '\0']).parse().ok()
     };
     holder() == Some(display.compositor.pid.as_raw_pid())
 }

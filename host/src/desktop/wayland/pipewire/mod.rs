@@ -20,7 +20,7 @@ pub struct Receiver {
     library: &'static Library,
     thread: NonNull<c_void>,
     context: *mut c_void,
-    #[expect(clippy::vec_box, reason = "PipeWire keeps the address of each")]
+    #[allow(clippy::vec_box, reason = "PipeWire keeps the address of each")]
     streams: Vec<Box<Stream>>,
 }
 

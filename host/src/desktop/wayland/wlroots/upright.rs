@@ -12,7 +12,7 @@ use crate::{
 pub fn is_usual(copied: &Copied, transform: Transform) -> bool {
     let Shape { format, stride, .. } = copied.buffer.shape;
     matches!(format, Format::Xrgb8888 | Format::Argb8888)
-        && stride % 4 == 0
+        && stride.is_multiple_of(4)
         && transform == Transform::Normal
         && !copied.is_upside_down
 }
