@@ -32,7 +32,7 @@ static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM m
     case WM_MBUTTONDOWN: print_button("down middle", more); return 0;
     case WM_MBUTTONUP:
         print_button("up middle", more);
-        if (word & MK_SHIFT) pop_up(window);
+        if (GetKeyState(VK_SHIFT) < 0) pop_up(window);
         return 0;
     case WM_RBUTTONDOWN: print_button("down right", more); return 0;
     case WM_RBUTTONUP:
