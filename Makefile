@@ -18,7 +18,6 @@ build:
 install: build
 	cargo install --locked --path .
 
-
 dist: build
 	tools/windows/build --release --locked
 	rm -rf target/dist
@@ -41,7 +40,6 @@ test: setup
 
 test-all: test test-programs test-wayland test-portable test-windows test-install
 
-
 # One at a time, since a game that waits for the processor misses frames.
 test-programs: setup
 	@tools/setup programs
@@ -57,7 +55,6 @@ test-portable: setup
 	cargo test --locked $(HOST) --features xcap --test e2e portable
 
 test-install: dist
-
 	@tools/setup demo
 		tools/dist/test target/dist
 	tools/test-install

@@ -23,6 +23,8 @@ fn costly() -> String {
 fn it_is_refused_as_a_limit_and_as_a_replacement_leaves_the_script_running() {
     let server = XServer::start();
     let case = Case::new(":again\nprintln .in\npause 20\njump again\n").on(&server);
+    let direct = Case::new("").file("costly.wat", costly());
+    let refused = direct.start_script("--dry-run --plugin costly.wat");
     let mut running = case.start_script("--watch --plugin run.wasm");
     running.until_printed("in");
     case.write("draft", costly());
@@ -33,5 +35,5 @@ fn it_is_refused_as_a_limit_and_as_a_replacement_leaves_the_script_running() {
     assert!(running.footprint().0 < 200_000);
     server.tap(ESCAPE);
     running.finish().exits(130).says("not swapped: run.wasm needs more than");
-    case.dry_run("--plugin run.wasm").exits(4).says("that compiling a plugin may take");
+    refused.finish().exits(4).says("that compiling a plugin may take");
 }

@@ -14,6 +14,7 @@ pub const WINDOW_POLL: Duration = Duration::from_millis(50);
 const FOCUS_POLL: Duration = Duration::from_millis(5);
 const GRAB_ATTEMPTS: u32 = 40;
 const FOCUS_ATTEMPTS: u32 = 200;
+const RAISE_ATTEMPTS: u32 = 60;
 const ATTEMPTS_A_REQUEST: u32 = 50;
 
 /// The part of the desktop that a script is kept to.
@@ -200,6 +201,15 @@ impl Gate {
             }
             self.parts.control.sleep(FOCUS_POLL)?;
         }
+        // The focus can come before the raising, and what is always on top never goes.
+        for _ in 0..RAISE_ATTEMPTS {
+            if !self.parts.is_real
+                || !is_covered(self.parts.desktop.windows()?, id).unwrap_or(false)
+            {
+                break;
+            }
+            self.parts.control.sleep(FOCUS_POLL)?;
+        }
         Ok(())
     }
 
@@ -231,6 +241,14 @@ impl Gate {
         self.is_over |= state.is_none();
         state.map(Some).ok_or_else(|| refused("the window that --window named has closed".into()))
     }
+}
+
+fn is_covered(windows: &mut dyn Windows, id: WindowId) -> Result<bool> {
+    let Some(WindowState { area, .. }) = windows.state(id)? else { return Ok(false) };
+    Ok(windows
+        .layers_over(id)?
+        .iter()
+        .any(|layer| !layer.is_popup && layer.area.intersection(area).is_some()))
 }
 
 fn refused(message: String) -> Failure {
