@@ -24,22 +24,25 @@ const BOXES: &str = "switchperspective\nwhile i<200 6\nsetran x -7 7.01\nsetran 
                      [Update]\nsetadd frames frames 1\nsetdiv turn frames 20\nmovecamera 0 0 -10 turn 0\nif frames>FRAMES 1\nquit\n";
 
 pub fn clicks(rig: &Rig) -> Result<()> {
-    let [ours, xdotool] = click_times(rig)?;
+    let ([ours, xdotool], _) = click_times(rig)?;
+
     against("move and click, all received", ours, ("xdotool", xdotool), Some(1.0 / 3.0));
-    let pyautogui =
-        median(3, || received(rig, &|| Ok(rig.python_peer("click", CLICKS)? * f64::from(CLICKS))))?;
+    let pyautogui = median(3, || {
+        Ok(received(rig, &|| Ok(rig.python_peer("click", CLICKS)? * f64::from(CLICKS)))?.0)
+    })?;
     against("the same", ours, ("PyAutoGUI", pyautogui), None);
 
     let managed = rig.beside()?;
     let _openbox = managed.launch("openbox", "--sm-disable")?;
     thread::sleep(Duration::from_secs(2));
-    let [ours, xdotool] = click_times(&managed)?;
-    against("the same under Openbox", ours, ("xdotool", xdotool), Some(1.0 / 1.5));
+    let ([ours, xdotool], arrived) = click_times(&managed)?;
+    let peer = format!("xdotool, which loses {:.0}%", 100.0 - 100.0 * arrived / f64::from(CLICKS));
+    against("the same under Openbox", ours, (&peer, xdotool), Some(1.0 / 1.5));
     Ok(())
 }
 
-/// The window reads its events as they come, as a real program does.
-fn received(rig: &Rig, send: &(dyn Fn() -> Result<f64> + Sync)) -> Result<f64> {
+/// The time for a click, and how many arrived. The window reads them as they come, as a real program does.
+fn received(rig: &Rig, send: &(dyn Fn() -> Result<f64> + Sync)) -> Result<(f64, u32)> {
     let (seconds, clicks) = thread::scope(|scope| {
         let sender = scope.spawn(send);
         let mut clicks = 0;
@@ -54,24 +57,26 @@ fn received(rig: &Rig, send: &(dyn Fn() -> Result<f64> + Sync)) -> Result<f64> {
             clicks + rig.take_clicks()?,
         ))
     })?;
-    ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
-    Ok(seconds / f64::from(CLICKS))
+    Ok((seconds / f64::from(CLICKS), clicks))
 }
 
-/// Of clickhost and of xdotool.
-fn click_times(rig: &Rig) -> Result<[f64; 2]> {
+/// Of clickhost and of xdotool, and how many of xdotool's clicks arrived. All of clickhost's must.
+fn click_times(rig: &Rig) -> Result<([f64; 2], f64)> {
     let script = format!("for i 1 {} 1\nleft 100 100\nleft 200 100\nend\n", CLICKS / 2);
     rig.write(
         "clicks",
         "mousemove 100 100 click --delay 0 1\nmousemove 200 100 click --delay 0 1\n"
             .repeat(CLICKS as usize / 2),
     )?;
-    medians(ROUNDS, || {
-        Ok([
-            received(rig, &|| Ok(timed(&mut rig.clickhost("--dialect run", &script)?)?.0))?,
-            received(rig, &|| Ok(timed(rig.command("xdotool").arg("clicks"))?.0))?,
-        ])
-    })
+    let [ours, xdotool, arrived] = medians(ROUNDS, || {
+        let (ours, clicks) =
+            received(rig, &|| Ok(timed(&mut rig.clickhost("--dialect run", &script)?)?.0))?;
+        ensure!(clicks == CLICKS, "the window received {clicks} of {CLICKS} clicks");
+        let (xdotool, arrived) =
+            received(rig, &|| Ok(timed(rig.command("xdotool").arg("clicks"))?.0))?;
+        Ok([ours, xdotool, arrived.into()])
+    })?;
+    Ok(([ours, xdotool], arrived))
 }
 
 pub fn pixels(rig: &Rig) -> Result<()> {

@@ -71,10 +71,10 @@ pub fn searches(rig: &Rig) -> Result<()> {
 /// Every hit is asked for, so the whole screen is searched.
 fn compare(rig: &Rig, work: &str, percent: u32, most: f64) -> Result<()> {
     let script = format!(
-        "set linedelay 0\nrepeat {SEARCHES}\nset #n findimage (0 0 1919 1079 (sought.png) %at 2 {percent} -1)\nend_repeat\nlog size (%at)\nend_script\n"
+        "repeat {SEARCHES}\nset #n findimage (0 0 1919 1079 (sought.png) %at 2 {percent} -1)\nend_repeat\nlog size (%at)\nend_script\n"
     );
     let [ours, opencv] = medians(3, || {
-        let (seconds, hits) = rig.script("--dialect uopilot", &script)?;
+        let (seconds, hits) = rig.script("--dialect uopilot --set linedelay=0", &script)?;
         ensure!(hits.trim() == "1", "the picture is there once, and was found {hits} times");
         Ok([seconds / f64::from(SEARCHES), rig.python_peer("match", SEARCHES)?])
     })?;

@@ -26,6 +26,7 @@ use crate::{
         PluginPre, {self},
     },
     failure::{Result, Status},
+    os,
     policy::limits,
 };
 
@@ -94,6 +95,8 @@ impl Runtime {
             // SAFETY: Wasmtime made this code when clickhost was built. It refuses code for other
             // settings, or for a processor with features that this one lacks.
             let component = unsafe { Component::deserialize(self.engine(), code) }.ok()?;
+            // SAFETY: `include_bytes!` has made it.
+            unsafe { os::page_out(code) };
             Some((self.link(&component).ok()?, blake3::Hash::from_bytes(*digest)))
         });
         match ready {

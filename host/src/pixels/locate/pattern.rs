@@ -37,9 +37,18 @@ pub struct Pattern {
 impl Pattern {
     /// The sought picture fits in the scene.
     pub fn new(query: &Query, scene: &Scene, pace: &mut Pace) -> Result<Self> {
-        let (sought, common) = (&query.sought, stencil::common_colors(query));
+        let sought = &query.sought;
         let (census, width) = (scene.census(), sought.width as usize);
         let offset_of = |x: usize, y: usize| y * scene.area.width as usize + x;
+        let anchor = query.anchor.map(|Point { x, y }| {
+            let (x, y) = (x as usize, y as usize);
+            probes_of(sought.pixels[y * width + x], offset_of(x, y), scene)
+        });
+        // An anchor that the scene rarely has rules out nearly all places by itself.
+        let is_rare =
+            |(plane, probe): (usize, &Probe)| census.grade(plane, probe.low, probe.span) == 0;
+        let is_settled = anchor.is_some_and(|probes| probes.iter().enumerate().any(is_rare));
+        let common = if is_settled { Vec::new() } else { stencil::common_colors(query) };
         let stencils = common.iter().map(|color| Stencil::new(*color, sought, scene, pace));
         let (stencils, mut compared) = (stencils.collect::<Result<_>>()?, 0);
         let (mut by_grade, mut runs) = (vec![Vec::new(); Census::GRADES], Vec::new());
@@ -63,10 +72,6 @@ impl Pattern {
             }
             pace.spend(width)?;
         }
-        let anchor = query.anchor.map(|Point { x, y }| {
-            let (x, y) = (x as usize, y as usize);
-            probes_of(sought.pixels[y * width + x], offset_of(x, y), scene)
-        });
         Ok(Self { compared, stencils, probes: by_grade.concat(), anchor, runs })
     }
 

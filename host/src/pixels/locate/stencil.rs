@@ -36,9 +36,9 @@ pub struct Stencil {
 
 /// The colours that are worth a stencil, the commonest first.
 pub fn common_colors(query: &Query) -> Vec<Pixel> {
-    let Query { sought, percent, anchor, .. } = query;
+    let Query { sought, percent, .. } = query;
     let budget = sought.pixels.len() * usize::from(100_u8.saturating_sub(*percent)) / 100;
-    if budget < LEAST_BUDGET || anchor.is_some() {
+    if budget < LEAST_BUDGET {
         return Vec::new();
     }
     let mut counts = BTreeMap::<Pixel, usize>::new();
