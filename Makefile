@@ -56,7 +56,7 @@ test-portable: setup
 
 test-install: dist
 	@tools/setup demo
-		tools/dist/test target/dist
+	tools/dist/test target/dist
 	tools/test-install
 
 test-windows:
@@ -74,3 +74,7 @@ plugins: setup
 bench: build
 	@tools/setup bench
 	@cargo run --quiet --locked --profile bench --package clickhost-bench -- $(BINARY) target/bench-python/bin/python $(ONLY)
+ifeq ($(ONLY),)
+	@tools/wayland/setup
+	@cargo bench --quiet --locked --profile dev $(HOST) --bench portal -- $(BINARY)
+endif

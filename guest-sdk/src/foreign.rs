@@ -23,7 +23,9 @@ fn sign(line: &str) -> Option<&'static str> {
         Some("AutoHotkey")
     } else if is_python(name, rest) {
         Some("Python")
-    } else if line.starts_with("#!/") || name == "xdotool" && rest.starts_with(' ') {
+    } else if line.starts_with("#!/") && !line.contains("clickhost")
+        || name == "xdotool" && rest.starts_with(' ')
+    {
         Some("a shell script")
     } else if line.starts_with("{\"") || line.starts_with('"') && line.contains("\":") {
         Some("JSON")
@@ -51,10 +53,14 @@ fn is_autohotkey(line: &str, name: &str, rest: &str) -> bool {
             && !keys.starts_with([';', '/', ':'])
             && !keys.replace(" & ", "").contains(' ')
     });
-    let starts_arguments = |next: char| next.is_ascii_digit() || ",{".contains(next);
+    let arguments = rest.split(';').next().unwrap_or_default().trim();
+    let is_numbers =
+        |text: &str| text.chars().all(|next| next.is_ascii_digit() || " ,{".contains(next));
+    let has_arguments =
+        arguments.starts_with(',') || !arguments.is_empty() && is_numbers(arguments);
     is_hotkey
         || DIRECTIVES.iter().any(|directive| line.starts_with(directive))
-        || COMMANDS.contains(&name) && rest.trim_start().starts_with(starts_arguments)
+        || COMMANDS.contains(&name) && has_arguments
         || name == "Send" && rest.starts_with(',')
         || name == "ExitApp"
         || !name.is_empty() && rest.trim_start().starts_with(":=")
@@ -123,7 +129,7 @@ mod tests {
     #[test]
     fn prose_and_comments_are_no_signs() {
         let text = "import the list of items first\nfor each item in the bag\nif it is full:\n\
-                    // time.sleep(1)\n; F6::\nClick the button\nSleep until dawn\n:a::b\nsee notes.txt (old)";
+                    // time.sleep(1)\n; F6::\nClick the button\nSleep until dawn\nLoop 10 times\n#!/usr/bin/env -S clickhost run\n:a::b\nsee notes.txt (old)";
         assert_eq!(language(text, || 0), None);
     }
 

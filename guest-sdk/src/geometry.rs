@@ -1,8 +1,16 @@
-//! Points and rectangles in snapshots.
+//! Points and rectangles.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Point, Rect};
+
+impl Rect {
+    /// Whether this pixel is in it.
+    pub fn contains(self, x: i64, y: i64) -> bool {
+        (0..self.width.into()).contains(&(x - i64::from(self.x)))
+            && (0..self.height.into()).contains(&(y - i64::from(self.y)))
+    }
+}
 
 impl Serialize for Point {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

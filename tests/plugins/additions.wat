@@ -6,7 +6,7 @@
   (import "clickhost:plugin/display@1.1.0" "monitors" (func $monitors (param i32)))
   (import "clickhost:plugin/pictures@1.1.0" "locate" (func $locate (param i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32)))
   (import "clickhost:plugin/pictures@1.1.0" "locate-in" (func $locate_in (param i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32 i32)))
-    (import "clickhost:plugin/changes@1.1.0" "await-change" (func $await_change (param i32 i32 i32 i32 i64 i64) (result i32)))
+  (import "clickhost:plugin/changes@1.1.0" "await-change" (func $await_change (param i32 i32 i32 i32 i64 i64) (result i32)))
   (import "clickhost:plugin/clipboard@1.1.0" "paste" (func $paste (param i32)))
   (import "clickhost:plugin/clipboard@1.1.0" "copy" (func $copy (param i32 i32)))
   (import "clickhost:plugin/files@1.1.0" "inspect" (func $inspect (param i32 i32 i32)))

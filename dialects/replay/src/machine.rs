@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use clickhost_sdk::{
-    Grant, Halt, Host, Instant, Rect,
+    Grant, Halt, Host, Instant,
     playback::{Input, Timed},
 };
 use serde::{Deserialize, Serialize};
@@ -102,8 +102,8 @@ impl Machine {
             y = y.saturating_sub(then.y).saturating_add(now.y);
         }
         let area = host.work_area();
-        let is_reachable =
-            contains(area, x, y) || area == host.screen() && host.work_window().is_none();
+        let is_reachable = area.contains(x.into(), y.into())
+            || area == host.screen() && host.work_window().is_none();
         self.progress.unreached = (!is_reachable).then_some((x, y));
         if is_reachable {
             host.move_to(x, y);
@@ -131,11 +131,4 @@ impl Machine {
 
 fn first_of_line(inputs: &[Timed], line: u32) -> usize {
     inputs.partition_point(|timed| timed.line < line)
-}
-
-fn contains(area: Rect, x: i32, y: i32) -> bool {
-    let within = |value: i32, start: i32, length: u32| {
-        (0..length.into()).contains(&(i64::from(value) - i64::from(start)))
-    };
-    within(x, area.x, area.width) && within(y, area.y, area.height)
 }

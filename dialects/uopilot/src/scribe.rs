@@ -50,7 +50,7 @@ impl Scribe for Writer {
     }
 
     fn spell_color(color: Rgb) -> Option<String> {
-        Some((color.swap_bytes() >> 8).to_string())
+        Some(crate::color::from_rgb(color).to_string())
     }
 }
 

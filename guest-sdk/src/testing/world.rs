@@ -95,12 +95,7 @@ impl World {
     }
 
     pub fn pixel(&self, x: i64, y: i64) -> Rgb {
-        let covering = self.fills.iter().rev().find(|(area, _)| contains(*area, x, y));
-        covering.filter(|_| contains(SCREEN, x, y)).map_or(0, |(_, color)| *color)
+        let covering = self.fills.iter().rev().find(|(area, _)| area.contains(x, y));
+        covering.filter(|_| SCREEN.contains(x, y)).map_or(0, |(_, color)| *color)
     }
-}
-
-pub(super) fn contains(area: Rect, x: i64, y: i64) -> bool {
-    (0..area.width.into()).contains(&(x - i64::from(area.x)))
-        && (0..area.height.into()).contains(&(y - i64::from(area.y)))
 }

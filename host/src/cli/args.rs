@@ -21,7 +21,6 @@ const EXAMPLES: &str = "\
 Examples:
   clickhost record clicks.jsonl                  record what you do, until Esc
   clickhost run --start-paused clicks.jsonl      play it when you press F8
-
   clickhost check farm.txt                       what the script needs, and its mistakes
   clickhost run --preview farm.png farm.txt      a picture of what it would do
   clickhost run --window Mines farm.txt          run it, kept inside one window";
@@ -146,7 +145,7 @@ pub struct Pick {
     #[arg(long, value_name = "TITLE")]
     pub window: Option<String>,
     /// Drag a rectangle, and save it as a picture for image search
-    #[arg(long, value_name = "PNG", value_parser = output(), conflicts_with = "once")]
+    #[arg(long, value_name = "PNG", value_parser = output(), conflicts_with_all = ["once", "window"])]
     pub save: Option<PathBuf>,
     /// Replace that file if it exists
     #[arg(long, requires = "save")]

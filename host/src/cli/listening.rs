@@ -54,7 +54,7 @@ impl Listening {
         let heard = desktop.hearing().and_then(|hearing| {
             let heed = if is_sparing { stop_key.heed() } else { Heed::Everything };
             hearing.listen(heed, Box::new(listener))?;
-            hearing.reserve(&[(stop_key, "stop picking")])?;
+            hearing.reserve(&[(stop_key, &format!("end clickhost {command}"))])?;
             stop_key.key().map_or(Ok(()), |key| hearing.can_hear(key))
         });
         let ending = match heard {

@@ -207,5 +207,7 @@ fn create_private(path: &Path) -> io::Result<File> {
     if path.exists() && !path.is_file() {
         return File::create(path);
     }
-    Ok(tempfile::NamedTempFile::new_in(folders::parent(path))?.persist(path)?)
+    // A link stays, and what it leads to is replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
+    Ok(tempfile::NamedTempFile::new_in(folders::parent(&path))?.persist(path)?)
 }

@@ -5,9 +5,6 @@ use std::{fmt, str::FromStr};
 use super::{Heed, Key, MouseButton, UserInput};
 use crate::failure::{Failure, Status};
 
-const MODIFIERS: [(Key, &str); 4] =
-    [(Key::CONTROL, "Ctrl"), (Key::ALT, "Alt"), (Key::SHIFT, "Shift"), (Key::META, "Meta")];
-
 /// A key or a side button with the modifiers to hold, parsed from `f8`, `ctrl+p` or `back`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Hotkey {
@@ -21,7 +18,7 @@ enum Trigger {
     Button(MouseButton),
 }
 
-/// A set of modifier keys, with a bit for each of [`MODIFIERS`].
+/// A set of modifier keys, with a bit for each of [`Key::MODIFIERS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Modifiers(u8);
 
@@ -40,7 +37,7 @@ impl Modifiers {
 
 /// 0 for a key that is no modifier.
 fn bit(key: Key) -> u8 {
-    MODIFIERS.iter().position(|(modifier, _)| *modifier == key).map_or(0, |index| 1 << index)
+    Key::MODIFIERS.iter().position(|modifier| *modifier == key).map_or(0, |index| 1 << index)
 }
 
 impl Hotkey {
@@ -129,8 +126,12 @@ fn modifier_named(name: &str) -> Option<Key> {
 /// As it is printed on a keyboard.
 impl fmt::Display for Hotkey {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (_, label) in MODIFIERS.iter().filter(|(key, _)| self.modifiers.contains(*key)) {
-            write!(formatter, "{label}+")?;
+        for key in Key::MODIFIERS.into_iter().filter(|key| self.modifiers.contains(*key)) {
+            write!(
+                formatter,
+                "{}+",
+                if key == Key::CONTROL { "Ctrl".into() } else { key.label() }
+            )?;
         }
         match self.trigger {
             Trigger::Key(key) => formatter.write_str(&key.label()),

@@ -38,6 +38,16 @@ impl Key {
     pub(crate) const F8: Self = Self(Kind::Named("f8"));
     pub(crate) const SPACE: Self = Self(Kind::Named("space"));
 
+    pub(crate) const MODIFIERS: [Self; 4] = [Self::CONTROL, Self::ALT, Self::SHIFT, Self::META];
+
+    pub(crate) fn is_modifier(self) -> bool {
+        Self::MODIFIERS.contains(&self)
+    }
+
+    pub(crate) fn is_on_number_pad(self) -> bool {
+        matches!(self.0, Kind::Named(name) if name.starts_with("numpad"))
+    }
+
     /// The key that types a character, if any does.
     pub(crate) fn typing(character: char) -> Option<Self> {
         match character {

@@ -88,8 +88,8 @@ fn best(
         .join(" or ");
     if best_score == 0 {
         return Err(Status::Usage
-            .because(format!("{path} is in no known dialect: no dialect recognises it as a script"))
-            .with_help(format!("if it is in one after all, choose with {choices}")));
+            .because(format!("{path} is in no known dialect"))
+            .with_help(format!("no dialect recognises its lines, or more of them look like another language; to try one anyway, choose with {choices}")));
     }
     if best.len() > 1 {
         best.iter().for_each(tied);

@@ -26,7 +26,6 @@ use crate::{
         PluginPre, {self},
     },
     failure::{Result, Status},
-    os,
     policy::limits,
 };
 
@@ -95,8 +94,11 @@ impl Runtime {
             // SAFETY: Wasmtime made this code when clickhost was built. It refuses code for other
             // settings, or for a processor with features that this one lacks.
             let component = unsafe { Component::deserialize(self.engine(), code) }.ok()?;
+            #[cfg(target_os = "linux")]
             // SAFETY: `include_bytes!` has made it.
-            unsafe { os::page_out(code) };
+            unsafe {
+                crate::os::page_out(code);
+            }
             Some((self.link(&component).ok()?, blake3::Hash::from_bytes(*digest)))
         });
         match ready {

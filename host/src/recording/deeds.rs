@@ -15,7 +15,8 @@ const GAP_IN_TEXT: Duration = Duration::from_secs(1);
 const WAIT_STEP_MS: u128 = 10;
 /// In pixels: how far a hand slips in a click.
 const SLIP: u32 = 3;
-const MODIFIERS: [Key; 4] = [Key::CONTROL, Key::ALT, Key::SHIFT, Key::META];
+/// In pixels: a pointer that has gone further before a key was aimed, as for a spell in a game.
+const AIM: u32 = 12;
 
 struct Condenser<'a> {
     moments: &'a [Moment],
@@ -25,6 +26,8 @@ struct Condenser<'a> {
     /// Those of the moves that shape a drag.
     bends: HashSet<usize>,
     pointer: Point,
+    /// Where the deeds so far leave it.
+    last_place: Option<Point>,
     held_modifiers: u32,
     last_deed: Option<Duration>,
 }
@@ -37,6 +40,7 @@ pub fn condense(moments: &[Moment]) -> Vec<Deed> {
         said: HashSet::new(),
         bends: HashSet::new(),
         pointer: Point::ORIGIN,
+        last_place: None,
         held_modifiers: 0,
         last_deed: None,
     };
@@ -49,6 +53,7 @@ impl Condenser<'_> {
         let Moment { time, act } = self.moments[index];
         if let Act::Move(point) = act {
             self.pointer = point;
+            self.last_place.get_or_insert(point);
         }
         if self.said.remove(&index) {
             return;
@@ -60,8 +65,7 @@ impl Condenser<'_> {
             Act::Button(button, false) => Some(Deed::ReleaseButton(self.stroke(button))),
             Act::Key(key, true) => self.press_key(index, key),
             Act::Key(key, false) => {
-                self.held_modifiers =
-                    self.held_modifiers.saturating_sub(MODIFIERS.contains(&key).into());
+                self.held_modifiers = self.held_modifiers.saturating_sub(key.is_modifier().into());
                 Some(Deed::ReleaseKey(key.to_string()))
             }
             Act::Scroll(notch) => {
@@ -70,7 +74,15 @@ impl Condenser<'_> {
             }
             Act::Typed(_) => None,
         };
-        deed.into_iter().for_each(|deed| self.add(time, deed));
+        let Some(deed) = deed else { return };
+        let is_aimed = self.last_place.is_some_and(|place| place.minus(self.pointer).reach() > AIM);
+        if matches!(act, Act::Key(_, true)) && is_aimed {
+            self.add(time, Deed::Move(spot(self.pointer)));
+        }
+        if !matches!(act, Act::Key(..)) || matches!(act, Act::Key(_, true)) && is_aimed {
+            self.last_place = Some(self.pointer);
+        }
+        self.add(time, deed);
     }
 
     /// Waits count from one deed's start to the next, since a click's length comes out of the wait after it.
@@ -133,7 +145,7 @@ impl Condenser<'_> {
 
     fn press_key(&mut self, index: usize, key: Key) -> Option<Deed> {
         let release = self.release_of(index, Act::Key(key, false));
-        let is_modifier = MODIFIERS.contains(&key);
+        let is_modifier = key.is_modifier();
         if key == Key::SHIFT && self.only_makes_capitals(index, release) {
             self.said.insert(release);
             return None;
@@ -168,8 +180,9 @@ impl Condenser<'_> {
                 )
             })
             .peekable();
+        let is_space = |index: &usize| self.moments[*index].act == Act::Key(Key::SPACE, true);
         self.held_modifiers == 0
-            && presses.peek().is_some()
+            && presses.peek().is_some_and(|first| !is_space(first))
             && presses.all(|index| match self.moments[index].act {
                 Act::Key(key, _) => {
                     self.character_at(index).is_some()
@@ -179,11 +192,11 @@ impl Condenser<'_> {
             })
     }
 
+    /// A game tells the number pad's keys from the others, so they are never text.
     fn character_at(&self, press: usize) -> Option<char> {
-        if let Act::Typed(character) = self.moments.get(press + 1)?.act {
-            Some(character)
-        } else {
-            None
+        match (self.moments[press].act, self.moments.get(press + 1)?.act) {
+            (Act::Key(key, _), Act::Typed(character)) if !key.is_on_number_pad() => Some(character),
+            _ => None,
         }
     }
 
@@ -272,6 +285,11 @@ mod tests {
     fn typing_becomes_text_and_shortcuts_stay_keys() {
         for (moments, deeds) in [
             ("+shift +h =H -shift +i =i -h -i +enter -enter", "'Hi' 80 tap enter"),
+            ("0,0 50,0 +q =q -q 52,0 +w =w -w", "move 50,0 'qw'"),
+            (
+                "+shift +space =_ -space -shift +numpad1 =1 -numpad1",
+                "+shift 20 tap space 60 -shift 20 tap numpad1",
+            ),
             ("+control +a -a -control", "+control 20 tap a 40 -control"),
             ("+shift +a =A -a +end -end -shift", "+shift 20 tap a 60 tap end 40 -shift"),
             ("+w =w rest -w +alt -alt", "+w 540 -w 20 tap alt"),

@@ -124,15 +124,23 @@ impl Recorder {
         self.write_move();
         let holds_stop_chord = self.held_keys().any(|key| self.stop_key.modifiers().contains(key));
         if let Some((start, _)) = self.chord.filter(|_| is_by_signal || holds_stop_chord) {
-            for Moment { act, .. } in self.moments.split_off(start).into_iter().rev() {
+            let is_of_chord = |moment: &Moment| match moment.act {
+                Act::Key(key, _) => {
+                    self.may_end_recording(key) || is_by_signal && Key::typing('c') == Some(key)
+                }
+                Act::Move(_) => true,
+                _ => false,
+            };
+            let length =
+                self.moments[start..].iter().rev().take_while(|moment| is_of_chord(moment)).count();
+            for Moment { act, .. } in
+                self.moments.split_off(self.moments.len() - length).into_iter().rev()
+            {
                 match act {
                     Act::Key(key, true) => {
                         self.releases.retain(|release| *release != Act::Key(key, false))
                     }
-                    Act::Button(button, true) => {
-                        self.releases.retain(|release| *release != Act::Button(button, false))
-                    }
-                    Act::Key(_, false) | Act::Button(_, false) => self.releases.push(act),
+                    Act::Key(_, false) => self.releases.push(act),
                     _ => {}
                 }
             }
@@ -183,5 +191,26 @@ impl Recorder {
 
     fn write(&mut self, time: Instant, act: Act) {
         self.moments.push(Moment { time: time.duration_since(self.start), act });
+    }
+}
+
+#[test]
+fn only_the_chord_that_ends_it_is_cut() {
+    let edge = |word: &str| (word[1..].parse::<Key>().unwrap(), word.starts_with('+'));
+    for (heard, is_by_signal, kept) in [
+        ("+a -a +control", false, "+a -a"),
+        ("+control +s -s", false, "+control +s -s -control"),
+        ("+control +s -s -control", true, "+control +s -s -control"),
+        ("+a -a +control +c -c -control", true, "+a -a"),
+    ] {
+        let mut recorder = Recorder::new(Instant::now(), "ctrl+q".parse().unwrap());
+        for (key, down) in heard.split(' ').map(edge) {
+            recorder.hear(Instant::now(), UserInput::Key { key, down });
+        }
+        let acts = recorder.end(is_by_signal).into_iter().map(|moment| moment.act);
+        assert!(
+            acts.eq(kept.split(' ').map(edge).map(|(key, down)| Act::Key(key, down))),
+            "{heard}"
+        );
     }
 }

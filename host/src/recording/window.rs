@@ -14,7 +14,11 @@ pub struct OneWindow {
     pub has_closed: bool,
     /// Presses that went elsewhere.
     pub left_out: u64,
+    /// At the look before this one. A key that opens a dialog is heard after that has taken the focus.
+    had_focus: bool,
+    has_focus: bool,
     pointer: Point,
+
     held_buttons: Vec<MouseButton>,
 }
 
@@ -28,12 +32,15 @@ impl OneWindow {
             area,
             has_closed: false,
             left_out: 0,
+            had_focus: false,
+            has_focus: false,
             pointer: area.origin(),
             held_buttons: Vec::new(),
         })
     }
 
     pub fn look(&mut self, windows: &mut dyn Windows) -> Result<()> {
+        self.had_focus = std::mem::replace(&mut self.has_focus, windows.has_focus(self.id)?);
         match windows.state(self.id)? {
             Some(state) => self.area = state.area,
             None => self.has_closed = true,
@@ -65,7 +72,7 @@ impl OneWindow {
                 false
             }
             UserInput::Key { down: true, .. } => {
-                self.has_closed
+                self.had_focus
                     || self.or_its_popups(windows, |windows, id| windows.has_focus(id))?
             }
             _ => true,

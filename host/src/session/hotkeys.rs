@@ -51,7 +51,9 @@ pub fn watch(
     let warnings = [
         stop.err().map(|cause| {
             let remedy = match cause.help.as_str() {
-                "" => "only Ctrl-C in this terminal stops the script".into(),
+                "" => {
+                    "Ctrl-C in this terminal stops the script, and so does `clickhost stop`".into()
+                }
                 help => format!("press Ctrl-C in this terminal, or {help}"),
             };
             format!("the stop key {stop_key} cannot be watched ({cause}); {remedy}")

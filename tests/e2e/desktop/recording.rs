@@ -113,6 +113,7 @@ fn a_recording_of_one_window_follows_it_and_leaves_the_rest_out() {
     recording.until_said("recording");
     server.click(1);
     eventually("the other window has the focus", || server.focus() == other.id);
+    std::thread::sleep(std::time::Duration::from_secs(1));
     server.tap(H);
     std::thread::sleep(std::time::Duration::from_secs(1));
     aim(&server, &mut recording, &case, (130, 140));

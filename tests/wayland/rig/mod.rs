@@ -3,6 +3,7 @@
 mod daemon;
 mod dialog;
 mod gnome;
+mod notes;
 mod stand_in;
 mod sway;
 mod user;

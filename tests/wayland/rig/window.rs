@@ -49,7 +49,7 @@ use xkbcommon_dl::{
     xkb_context_flags, xkb_keymap_compile_flags, xkb_keymap_format, xkb_state, xkbcommon_handle,
 };
 
-use super::witness::Notes;
+use super::notes::Notes;
 
 const MARK: (i32, i32) = (301, 203);
 

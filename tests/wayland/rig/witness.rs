@@ -9,24 +9,13 @@ use std::{
     thread,
 };
 
-use super::window::{Drawing, Window};
+use super::{
+    notes::Notes,
+    window::{Drawing, Window},
+};
 use crate::support::eventually;
 
 pub struct Witness(Arc<Mutex<Notes>>);
-
-#[derive(Default)]
-pub struct Notes {
-    /// Buttons, the wheel and keys.
-    pub events: Vec<String>,
-    pub text: String,
-    pub moves_with_a_button: u32,
-    pub relative_motion: (f64, f64),
-    pub is_shown: bool,
-    pub has_focus: bool,
-    /// Whether the right button captures the mouse, as in a game.
-    pub is_game: bool,
-    pub has_captured: bool,
-}
 
 impl Witness {
     pub fn open(socket: &Path, monitor: usize, scale: f64, drawing: Drawing) -> Self {

@@ -21,7 +21,7 @@ pub(crate) mod windows;
 
 use std::ops::Range;
 
-use super::world::{SCREEN, WORLD, World, contains};
+use super::world::{SCREEN, WORLD, World};
 use crate::{
     bindings::clickhost::plugin::{
         exec::ProgramState,

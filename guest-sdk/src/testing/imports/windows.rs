@@ -36,7 +36,7 @@ pub fn focused() -> Option<u32> {
 }
 
 pub fn at(place: Point) -> Option<u32> {
-    let is_under = |area: Rect| contains(area, place.x.into(), place.y.into());
+    let is_under = |area: Rect| area.contains(place.x.into(), place.y.into());
     all().iter().map(|window| window.id).find(|&id| frame(id).is_some_and(is_under))
 }
 

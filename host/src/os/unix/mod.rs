@@ -21,6 +21,8 @@ use std::{
 
 pub use ancestry::terminal_processes;
 pub use doorbell::{Doorbell, usual_runtime_folder};
+#[cfg(target_os = "linux")]
+pub use process::page_out;
 pub use process::{
     become_helper, own_program, processor_time, rename, resident_memory, standard_output,
     unnamed_file,

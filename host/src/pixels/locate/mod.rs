@@ -5,6 +5,7 @@
 //! with the rarest first. The few places that it leaves are compared in full.
 
 mod pattern;
+mod probe;
 mod scene;
 mod sieve;
 mod stencil;

@@ -2,21 +2,13 @@
 
 use super::{
     Pace, Query,
+    probe::{Probe, color_of, probes_of},
     scene::{Census, Scene},
     stencil::{self, Stencil},
 };
-use crate::{bindings::Point, failure::Result, pixels::picture::Pixel};
+use crate::{bindings::Point, failure::Result};
 
 const RUN: usize = 32;
-
-/// One plane's test of one pixel. A pixel that fails it does not match.
-#[derive(Clone, Copy)]
-pub struct Probe {
-    /// From a place's first sample.
-    pub offset: u32,
-    pub low: u8,
-    pub span: u8,
-}
 
 /// The whole test of some pixels of a row. Any value passes for those that are not compared.
 struct Run {
@@ -84,20 +76,6 @@ impl Pattern {
     pub fn misses_at(&self, scene: &Scene, place: usize, budget: u32) -> Option<u32> {
         count_misses(&self.runs, &scene.samples[place..], scene.plane_length(), budget)
     }
-}
-
-/// `None` for a pixel that is not compared.
-pub fn color_of([blue, green, red, mask]: Pixel) -> Option<Pixel> {
-    (mask != 0).then_some([blue, green, red, 0])
-}
-
-pub fn probes_of(pixel: Pixel, offset: usize, scene: &Scene) -> [Probe; 3] {
-    let samples = scene.samples_of(pixel);
-    std::array::from_fn(|plane| {
-        let low = samples[plane].saturating_sub(scene.tolerance);
-        let span = samples[plane].saturating_add(scene.tolerance) - low;
-        Probe { offset: (plane * scene.plane_length() + offset) as u32, low, span }
-    })
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]

@@ -2,7 +2,8 @@
 
 use super::{
     Pace,
-    pattern::{Pattern, Probe},
+    pattern::Pattern,
+    probe::Probe,
     scene::{SLACK, Scene},
     stencil::Strip,
 };

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::{
     Pace, Query,
-    pattern::{Probe, color_of, probes_of},
+    probe::{Probe, color_of, probes_of},
     scene::{SLACK, Scene, scatter},
 };
 use crate::{
