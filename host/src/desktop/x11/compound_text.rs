@@ -35,6 +35,7 @@ pub fn decode(mut bytes: &[u8]) -> String {
                 text += &named_segment(&rest[..length.min(rest.len())]);
                 6 + length
             }
+            ([ESCAPE, b'%', b'/', ..], _) => bytes.len(),
             ([ESCAPE, rest @ ..], _) => {
                 let length =
                     rest.iter().position(|byte| *byte >= b'0').map_or(rest.len(), |last| last + 1);
@@ -44,7 +45,7 @@ pub fn decode(mut bytes: &[u8]) -> String {
                 1 + length
             }
             ([CONTROL_SEQUENCE, ..], _) => {
-                bytes.iter().position(|byte| *byte == b']').unwrap_or(0) + 1
+                bytes.iter().position(|byte| *byte == b']').map_or(bytes.len(), |end| end + 1)
             }
             ([..=b' ', ..], _) | (_, Set::Ascii) => {
                 text.push(char::from(first & 0x7f));
