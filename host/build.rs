@@ -1,4 +1,4 @@
-//! Compiles the built-in plugins for this machine. Each file is the plugin's hash and then its code,
+//! Compiles the built-in plugins for this machine. Each file is the plugin's code and then its hash,
 //! or is empty if clickhost is to compile it when it runs.
 
 #[cfg(feature = "precompiled")]
@@ -27,7 +27,7 @@ fn main() -> Result<()> {
 fn compile(plugin: &Path) -> Result<Vec<u8>> {
     let bytes = fs::read(plugin)?;
     let code = wasmtime::Engine::new(&settings::usual())?.precompile_component(&bytes)?;
-    Ok([blake3::hash(&bytes).as_bytes(), &code[..]].concat())
+    Ok([&code[..], blake3::hash(&bytes).as_bytes()].concat())
 }
 
 #[cfg(not(feature = "precompiled"))]

@@ -15,9 +15,7 @@ use crate::{
     os::shell_word,
     plugin::Runtime,
     session::Checked,
-    text::printable::{
-        count, {self},
-    },
+    text::printable::{self, count},
 };
 
 const JSON_FORMAT: u32 = 1;

@@ -2,9 +2,7 @@
 
 use std::{
     env,
-    io::{
-        IsTerminal, {self},
-    },
+    io::{self, IsTerminal},
 };
 
 use clap::CommandFactory;

@@ -1,9 +1,7 @@
 //! The user's own input on the real desktop, for `pick` and `record`.
 
 use std::{
-    sync::mpsc::{
-        Receiver, {self},
-    },
+    sync::mpsc::{self, Receiver},
     time::Instant,
 };
 

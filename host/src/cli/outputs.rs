@@ -3,9 +3,7 @@
 use std::{
     fs,
     io::Read,
-    path::{
-        Path, PathBuf, {self},
-    },
+    path::{self, Path, PathBuf},
 };
 
 use same_file::is_same_file;

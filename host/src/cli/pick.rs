@@ -7,9 +7,7 @@ use super::{
     color_forms::ColorForms,
     listening::Listening,
     snip,
-    terminal::{
-        ERASE_LINE, {self},
-    },
+    terminal::{self, ERASE_LINE},
 };
 use crate::{
     bindings::Point,

@@ -1,11 +1,8 @@
 //! `clickhost run`.
 
 use std::{
-    io::{
-        IsTerminal, {self},
-    },
+    io::{self, IsTerminal},
     sync::mpsc,
-    thread,
     time::Duration,
 };
 
@@ -17,6 +14,7 @@ use crate::{
     desktop,
     failure::{Failure, Result, Status},
     gate::{Confinement, HeardKeys},
+    os,
     session::{Checked, DryRun, Ending, Options, Session, Watcher},
     text::{encoding, printable},
 };
@@ -71,7 +69,7 @@ pub fn run(arguments: Run) -> Result<Status> {
     if is_watched {
         // On its own thread, since a terminal that Ctrl-S has frozen must not keep the process alive.
         let (summary, (written, done)) = (summary(&ending, is_real), mpsc::channel::<()>());
-        thread::spawn(move || {
+        let _ = os::start_thread(move || {
             status_line.close();
             terminal::say(&summary);
             drop(written);

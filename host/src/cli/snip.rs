@@ -4,7 +4,6 @@ use std::{
     fs, io,
     path::Path,
     sync::mpsc::{self, RecvTimeoutError},
-    thread,
     time::Duration,
 };
 
@@ -13,6 +12,7 @@ use crate::{
     bindings::{Point, Rect},
     desktop::{MouseButton, UserInput, simulated::Still},
     failure::{Failure, Result, Status},
+    os,
     pixels::picture::Picture,
 };
 
@@ -64,7 +64,7 @@ pub fn snip(arguments: &Pick, path: &Path) -> Result<Status> {
 /// Where no drag can be heard, Enter in the terminal marks each corner.
 fn snip_by_corners(mut listening: Listening, path: &Path) -> Result<Status> {
     let (sender, lines) = mpsc::channel();
-    thread::spawn(move || io::stdin().lines().try_for_each(|_| sender.send(())));
+    os::start_thread(move || io::stdin().lines().try_for_each(|_| sender.send(())))?;
     let mut start: Option<(Point, Still)> = None;
     let ask = format!(
         "point at a corner of what the script is to find, and press Enter here; {} cancels",

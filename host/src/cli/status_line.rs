@@ -1,21 +1,17 @@
 //! The countdown and the status line of a real run, which share the terminal with the script's output.
 
 use std::{
-    io::{
-        IsTerminal, Write, {self},
-    },
+    io::{self, IsTerminal, Write},
     sync::{Arc, Mutex, atomic::Ordering},
-    thread,
     time::{Duration, Instant},
 };
 
-use super::terminal::{
-    ERASE_LINE, {self},
-};
+use super::terminal::{self, ERASE_LINE};
 use crate::{
     control::{Control, lock},
     gate::HeardKeys,
     journal::Gauges,
+    os,
     text::printable,
 };
 
@@ -70,7 +66,7 @@ impl StatusLine {
     /// Keeps the status up to date until the run is stopped.
     pub fn follow(&self, gauges: Arc<Gauges>, control: Control, keys: HeardKeys) {
         let status = self.clone();
-        thread::spawn(move || {
+        let _ = os::start_thread(move || {
             let (mut elapsed, mut last) = (Duration::ZERO, Instant::now());
             while control.sleep(REFRESH).is_ok() {
                 let since = std::mem::replace(&mut last, Instant::now()).elapsed();

@@ -2,9 +2,7 @@
 
 use std::{
     env,
-    io::{
-        IsTerminal, Write, {self},
-    },
+    io::{self, IsTerminal, Write},
 };
 
 use crate::{data::sources::Paint, os};

@@ -2,9 +2,7 @@
 
 use std::{
     env, fs,
-    io::{
-        Write, {self},
-    },
+    io::{self, Write},
     path::{Path, PathBuf},
     time::SystemTime,
 };

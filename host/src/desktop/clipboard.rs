@@ -3,14 +3,16 @@
 
 use std::{
     sync::mpsc::{self, Receiver, Sender},
-    thread,
     time::Duration,
 };
 
 use arboard::Error;
 
 use super::{Clipboard, Pending};
-use crate::failure::Status;
+use crate::{
+    failure::{Result, Status},
+    os,
+};
 
 /// On X11, copied text goes with the process unless a clipboard manager takes it over in this time.
 const HAND_OVER_TIME: Duration = Duration::from_millis(200);
@@ -31,15 +33,15 @@ struct Server {
 }
 
 impl Server {
-    fn start() -> Self {
+    fn start() -> Result<Self> {
         let ((jobs, queue), (open, closed)) = (mpsc::channel::<Job>(), mpsc::channel());
-        thread::spawn(move || {
+        os::start_thread(move || {
             let mut clipboard = None;
             queue.into_iter().for_each(|job| job(&mut clipboard));
             drop(clipboard);
             drop(open);
-        });
-        Self { jobs, closed }
+        })?;
+        Ok(Self { jobs, closed })
     }
 }
 
@@ -49,6 +51,13 @@ impl SystemClipboard {
         action: impl FnOnce(&mut arboard::Clipboard) -> Result<T, Error> + Send + 'static,
     ) -> Pending<T> {
         let (answer, pending) = mpsc::channel();
+        let server = match self.server.take().map_or_else(Server::start, Ok) {
+            Ok(server) => self.server.insert(server),
+            Err(failure) => {
+                let _ = answer.send(Err(failure));
+                return pending;
+            }
+        };
         let job = move |kept: &mut Option<arboard::Clipboard>| {
             let opened = kept.take().map_or_else(arboard::Clipboard::new, Ok);
             let result = opened.and_then(|clipboard| action(kept.insert(clipboard)));
@@ -56,7 +65,7 @@ impl SystemClipboard {
                 Status::NoDesktop.because(format!("the clipboard cannot be used: {error}"))
             }));
         };
-        let _ = self.server.get_or_insert_with(Server::start).jobs.send(Box::new(job));
+        let _ = server.jobs.send(Box::new(job));
         pending
     }
 }

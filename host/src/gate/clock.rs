@@ -1,8 +1,6 @@
 //! The script's clock, real or virtual, and its time limit.
 
-use std::time::{
-    Duration, {self},
-};
+use std::time::{self, Duration};
 
 use chrono::{Datelike, Local, NaiveDate, TimeDelta, Timelike};
 

@@ -34,7 +34,7 @@ impl Gate {
         if self.parts.is_real {
             // Before the question shows, or a quick answer would be discarded as typed ahead.
             self.used_terminal = true;
-            self.parts.inbox.open();
+            self.parts.inbox.open()?;
         }
         let mut lines = message.lines();
         lines.by_ref().take(limits::PROMPT_LINES).for_each(|line| self.say_for_script(line));

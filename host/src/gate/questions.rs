@@ -3,10 +3,7 @@
 use std::{
     io::{self, BufRead, IsTerminal, Read},
     sync::{Arc, Mutex},
-    thread,
-    time::{
-        Duration, {self},
-    },
+    time::{self, Duration},
 };
 
 use super::Gate;
@@ -80,7 +77,7 @@ impl Inbox {
     }
 
     /// Forgets what came before the question. Lines from a pipe are kept, one for each question.
-    pub(super) fn open(&self) {
+    pub(super) fn open(&self) -> Result<()> {
         let mut mail = lock(&self.mail);
         (mail.enter, mail.space) = (false, false);
         if io::stdin().is_terminal() {
@@ -90,8 +87,9 @@ impl Inbox {
         if !mail.input_closed && mail.line.is_none() && !std::mem::replace(&mut mail.reading, true)
         {
             let inbox = self.clone();
-            thread::spawn(move || inbox.read_line());
+            os::start_thread(move || inbox.read_line())?;
         }
+        Ok(())
     }
 
     fn read_line(&self) {
@@ -173,7 +171,7 @@ impl Gate {
         }
         if self.parts.is_real {
             self.used_terminal = true;
-            self.parts.inbox.open();
+            self.parts.inbox.open()?;
             if !message.is_empty() {
                 self.point_to_terminal()?;
             }

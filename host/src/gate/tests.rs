@@ -236,7 +236,7 @@ fn gate_over(world: World) -> (Gate, Arc<Mutex<World>>) {
     });
     let (control, script, world) =
         (Control::default(), Script::from_text("test", ""), Arc::new(Mutex::new(world)));
-    let outlet = Outlet::new(Box::new(io::sink()), control.clone(), None);
+    let outlet = Outlet::new(Box::new(io::sink()), control.clone(), None).unwrap();
     let parts = Parts {
         desktop: Box::new(Judge(
             world.clone(),

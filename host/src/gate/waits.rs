@@ -2,9 +2,7 @@
 
 use std::{
     sync::atomic::Ordering,
-    time::{
-        Duration, {self},
-    },
+    time::{self, Duration},
 };
 
 use super::{Gate, confinement::WINDOW_POLL, keyboard::MODIFIER_POLL};

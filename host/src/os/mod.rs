@@ -4,6 +4,7 @@ mod helpers;
 mod runtime;
 #[cfg(any(test, windows))]
 mod special_names;
+mod threads;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -12,6 +13,7 @@ mod windows;
 pub use helpers::Helper;
 pub use runtime::runtime_folder;
 pub use system::*;
+pub use threads::start_thread;
 
 #[cfg(unix)]
 use self::unix as system;

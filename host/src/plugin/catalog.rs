@@ -2,7 +2,10 @@
 
 use std::{fs, path::PathBuf};
 
-use super::{Plugin, Runtime};
+use super::{
+    Plugin, Runtime,
+    precompiled::{Aligned, Precompiled},
+};
 use crate::{
     data::folders,
     failure::{Result, Status},
@@ -12,19 +15,23 @@ use crate::{
 pub struct Builtin {
     name: &'static str,
     pub component: &'static [u8],
-    /// As the build script writes it.
-    pub precompiled: &'static [u8],
+    pub(super) precompiled: Precompiled,
 }
 
 macro_rules! builtins {
-    ($($name:literal),*) => {&[$(Builtin {
+    ($($name:literal),*) => {[$(Builtin {
         name: $name,
         component: include_bytes!(concat!("../../plugins/", $name, ".wasm")),
-        precompiled: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".code")),
+        precompiled: {
+            static FILE: &Aligned<[u8]> =
+                &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".code")));
+            // SAFETY: the build script has written that file.
+            unsafe { Precompiled::new(&FILE.0) }
+        },
     }),*]};
 }
 
-static BUILTINS: &[Builtin] = builtins!("run", "clicker", "uopilot", "clicklang", "replay");
+static BUILTINS: [Builtin; 5] = builtins!("run", "clicker", "uopilot", "clicklang", "replay");
 
 /// A plugin that has not been loaded.
 #[derive(Clone)]

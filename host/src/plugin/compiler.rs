@@ -12,7 +12,7 @@ use std::{
 
 use wasmtime::{Engine, component::Component};
 
-use super::{memory, settings, source};
+use super::{memory, precompiled, settings, source};
 use crate::{
     failure::{Failure, Result, Status, plain},
     os::{self, Helper},
@@ -24,6 +24,7 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(5);
 pub fn engine() -> wasmtime::Result<Engine> {
     let mut config = settings::usual();
     config.max_wasm_stack(limits::STACK_BYTES);
+    precompiled::allow_running_in_place(&mut config);
     if os::is_constrained() {
         // Each memory would reserve over 4 GiB, to spare its code the checks of bounds, and start as a file.
         config
@@ -55,13 +56,14 @@ pub fn serve() -> ! {
     let received = io::stdin().read_exact(&mut length).and_then(|()| {
         io::stdin().take(usize::from_ne_bytes(length) as u64).read_to_end(&mut bytes)
     });
-    thread::spawn(|| {
+    let end_with_clickhost = || {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         answer(Err(Status::Terminated.because("is no longer wanted")))
-    });
-    thread::spawn(|| answer(Err(await_bound())));
+    };
     answer(
         received
+            .and_then(|_| thread::Builder::new().spawn(end_with_clickhost))
+            .and_then(|_| thread::Builder::new().spawn(|| answer(Err(await_bound()))))
             .map_err(unstarted)
             .and_then(|_| engine().map_err(|error| explain(&error)))
             .and_then(|engine| compile_here(&engine, &bytes)),

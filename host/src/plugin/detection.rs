@@ -4,9 +4,7 @@ use std::fs;
 
 use super::{
     Plugin, Runtime,
-    catalog::{
-        Entry, {self},
-    },
+    catalog::{self, Entry},
 };
 use crate::{
     data::{folders, script::Script},

@@ -10,10 +10,9 @@ use super::{
 };
 use crate::{
     bindings::{
-        Deed, Description, Draft, Findings, Outcome, Rgb, Spot,
+        self, Deed, Description, Draft, Findings, Outcome, Rgb, Spot,
         exports::clickhost::plugin::dialect::Guest,
         writer::{Writer, exports::clickhost::plugin::scribe},
-        {self},
     },
     control::Control,
     data::{files::Files, script::Script},

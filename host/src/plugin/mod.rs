@@ -7,6 +7,7 @@ pub(crate) mod detection;
 mod imports;
 mod instance;
 mod memory;
+mod precompiled;
 mod runtime;
 mod settings;
 mod source;

@@ -22,10 +22,9 @@ use super::{
     state::{Imports, TICK},
 };
 use crate::{
-    bindings::{
-        PluginPre, {self},
-    },
+    bindings::{self, PluginPre},
     failure::{Result, Status},
+    os,
     policy::limits,
 };
 
@@ -75,11 +74,11 @@ impl Runtime {
             .map_err(unusable)?;
 
         let ticked = engine.weak();
-        thread::spawn(move || {
+        os::start_thread(move || {
             while ticked.upgrade().map(|engine| engine.increment_epoch()).is_some() {
                 thread::sleep(TICK);
             }
-        });
+        })?;
         Ok(Self(Arc::new(Shared {
             linker,
             cache: cache_folder.and_then(Cache::open),
@@ -90,17 +89,8 @@ impl Runtime {
     /// One of the plugins that come with clickhost, by its dialect's name.
     pub fn builtin(&self, name: &str) -> Result<Plugin> {
         let (builtin, origin) = (catalog::builtin(name)?, format!("the built-in {name}"));
-        let ready = builtin.precompiled.split_first_chunk().and_then(|(digest, code)| {
-            // SAFETY: Wasmtime made this code when clickhost was built. It refuses code for other
-            // settings, or for a processor with features that this one lacks.
-            let component = unsafe { Component::deserialize(self.engine(), code) }.ok()?;
-            #[cfg(target_os = "linux")]
-            // SAFETY: `include_bytes!` has made it.
-            unsafe {
-                crate::os::page_out(code);
-            }
-            Some((self.link(&component).ok()?, blake3::Hash::from_bytes(*digest)))
-        });
+        let ready = (builtin.precompiled.load(self.engine()))
+            .and_then(|(component, digest)| Some((self.link(&component).ok()?, digest)));
         match ready {
             Some((linked, digest)) => {
                 Ok(Plugin { runtime: self.clone(), linked, origin: origin.into(), digest })
@@ -151,7 +141,7 @@ impl Runtime {
         let Some(tell) = self.0.on_slow_compile.get() else { return compile() };
         thread::scope(|scope| {
             let (_compiling, done) = mpsc::channel::<()>();
-            scope.spawn(move || {
+            let _ = thread::Builder::new().spawn_scoped(scope, move || {
                 if done.recv_timeout(NOTICEABLE) == Err(RecvTimeoutError::Timeout) {
                     tell(origin);
                 }

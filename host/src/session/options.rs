@@ -1,9 +1,7 @@
 //! How a script is run.
 
 use std::{
-    io::{
-        Write, {self},
-    },
+    io::{self, Write},
     path::PathBuf,
     time::Duration,
 };

@@ -10,9 +10,7 @@ use std::{
 use super::{Options, finish::Outputs, hotkeys};
 use crate::{
     data::{
-        feed::{
-            Feed, {self},
-        },
+        feed::{self, Feed},
         sources::{Paint, Sources},
         storage::Storage,
     },
@@ -106,8 +104,8 @@ pub fn build(
     };
 
     let grants = options.effective_grants();
-    let output = Outlet::new(options.output, control.clone(), Some("the script's output"));
-    let messages = Outlet::new(options.messages, control.clone(), None);
+    let output = Outlet::new(options.output, control.clone(), Some("the script's output"))?;
+    let messages = Outlet::new(options.messages, control.clone(), None)?;
     warnings.iter().for_each(|warning| messages.write(&paint.remark("warning", warning)));
     // The user must have read these before the first action.
     messages.flush(&control, || super::finish::PATIENCE);
@@ -127,7 +125,7 @@ pub fn build(
     }
     if let Some(path) = &options.trace {
         let file = File::create(path).map_err(|error| Failure::unwritable(path, error))?;
-        journal.trace = Some(Outlet::new(Box::new(file), control.clone(), Some("the trace")));
+        journal.trace = Some(Outlet::new(Box::new(file), control.clone(), Some("the trace"))?);
     }
     let outputs = Outputs {
         output: output.clone(),

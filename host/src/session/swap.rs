@@ -8,9 +8,7 @@ use std::{
     sync::{
         Arc, Mutex,
         atomic::{AtomicUsize, Ordering},
-        mpsc::{
-            Receiver, Sender, {self},
-        },
+        mpsc::{self, Receiver, Sender},
     },
     time::{Duration, Instant},
 };

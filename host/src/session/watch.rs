@@ -4,10 +4,7 @@ use std::{
     collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
-    sync::mpsc::{
-        Receiver, RecvTimeoutError, Sender, {self},
-    },
-    thread,
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
     time::{Duration, Instant, SystemTime},
 };
 
@@ -17,6 +14,7 @@ use super::Swapper;
 use crate::{
     data::folders,
     failure::{Failure, Result, Status},
+    os,
     policy::limits,
 };
 
@@ -71,7 +69,7 @@ impl Watcher {
             last_tried,
         };
         watch.follow_route();
-        thread::spawn(move || watch.serve(&notices));
+        os::start_thread(move || watch.serve(&notices))?;
         Ok(Self(sender))
     }
 }

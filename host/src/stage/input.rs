@@ -4,9 +4,7 @@ use std::collections::HashMap;
 
 use winit::{
     event::{MouseButton, WindowEvent},
-    keyboard::{
-        NamedKey, PhysicalKey, {self},
-    },
+    keyboard::{self, NamedKey, PhysicalKey},
 };
 
 use crate::{

@@ -3,7 +3,6 @@
 use std::{
     panic::{self, AssertUnwindSafe},
     sync::{Arc, Mutex, OnceLock, mpsc},
-    thread,
     time::Duration,
 };
 
@@ -22,6 +21,7 @@ use crate::{
     bindings::{Point, Rgb, StageEvent},
     control::{Control, lock},
     failure::{Result, Status},
+    os,
 };
 
 /// winit allows a process one event loop, so every stage shares this one's thread.
@@ -91,7 +91,7 @@ fn send(request: Request) -> Result<(), String> {
 
 fn start_event_loop() -> Result<Mutex<EventLoopProxy<Request>>, String> {
     let (reply, started) = mpsc::channel();
-    thread::spawn(move || {
+    os::start_thread(move || {
         let mut builder = EventLoop::with_user_event();
         match system::prepare_event_loop(&mut builder)
             .and_then(|()| builder.build().map_err(|error| error.to_string()))
@@ -105,6 +105,7 @@ fn start_event_loop() -> Result<Mutex<EventLoopProxy<Request>>, String> {
             }
             Err(cause) => drop(reply.send(Err(cause))),
         }
-    });
+    })
+    .map_err(|failure| failure.message)?;
     started.recv().map_err(|_| "a library of the window system is missing".to_owned())?
 }

@@ -1,17 +1,16 @@
-//! Output that is written on its own thread, so that a reader who stops reading cannot hold up a stop.
+//! Output that is written on its own so that a reader who stops reading cannot hold up a stop.
 
 use std::{
     io::Write,
     sync::{Arc, Condvar, Mutex, PoisonError},
-    thread::{
-        JoinHandle, {self},
-    },
+    thread::JoinHandle,
     time::{Duration, Instant},
 };
 
 use crate::{
     control::{Control, lock},
-    failure::{Status, plain},
+    failure::{Result, Status, plain},
+    os,
 };
 
 /// With this much unwritten, the script waits for the reader.
@@ -46,10 +45,10 @@ impl Outlet {
         mut sink: Box<dyn Write + Send>,
         control: Control,
         vital_as: Option<&'static str>,
-    ) -> Self {
+    ) -> Result<Self> {
         let shared = Arc::new(Shared::default());
         let kept = shared.clone();
-        let writer = thread::spawn(move || {
+        let writer = os::start_thread(move || {
             while let Some(bytes) = shared.take() {
                 if let (Err(error), Some(name)) =
                     (sink.write_all(&bytes).and_then(|()| sink.flush()), vital_as)
@@ -64,8 +63,8 @@ impl Outlet {
                     control.wake();
                 }
             }
-        });
-        Self(Arc::new(Handle { shared: kept, writer: Some(writer) }))
+        })?;
+        Ok(Self(Arc::new(Handle { shared: kept, writer: Some(writer) })))
     }
 
     /// Never blocks.

@@ -7,7 +7,6 @@ use std::{
     path::Path,
     process::{Command, Stdio},
     sync::Mutex,
-    thread,
 };
 
 use super::OwnDesktop;
@@ -61,10 +60,10 @@ fn keep(plan: Plan) -> Result<Status> {
     let control = Control::default();
     stop_on_signal(&control, || {})?;
     let stopper = control.clone();
-    thread::spawn(move || {
+    os::start_thread(move || {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         stopper.stop();
-    });
+    })?;
     let name = plan.name.clone();
     let tell = |news| match news {
         News::Ready => terminal::remark(

@@ -1,14 +1,9 @@
 //! Reads a feed from a file, a FIFO or standard input.
 
 use std::{
-    fs::{
-        File, {self},
-    },
-    io::{
-        Read, {self},
-    },
+    fs::{self, File},
+    io::{self, Read},
     path::{Path, PathBuf},
-    thread,
     time::{Duration, SystemTime},
 };
 
@@ -19,6 +14,7 @@ use crate::{
     control::Control,
     data::folders,
     failure::{Failure, Result},
+    os,
     policy::limits,
     text::{encoding, json_lines},
 };
@@ -47,7 +43,7 @@ pub fn follow(
         guessed: None,
     };
     if is_standard_input {
-        thread::spawn(move || reader.read_stream(io::stdin()));
+        os::start_thread(move || reader.read_stream(io::stdin()))?;
         return Ok(());
     }
     let metadata = fs::metadata(path).map_err(|error| Failure::unreadable(path, error))?;
@@ -55,9 +51,9 @@ pub fn follow(
         let stamp = folders::stamp(path);
         let text = reader.read_file("", true)?;
         feed.reach(Flow::CaughtUp);
-        thread::spawn(move || reader.follow_file(text, stamp));
+        os::start_thread(move || reader.follow_file(text, stamp))?;
     } else {
-        thread::spawn(move || reader.follow_pipe());
+        os::start_thread(move || reader.follow_pipe())?;
     }
     Ok(())
 }

@@ -5,9 +5,7 @@ mod reach;
 
 use std::{
     collections::HashMap,
-    io::{
-        Read, {self},
-    },
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::{Arc, Mutex},
 };

@@ -5,7 +5,6 @@ use std::{
     fmt::Display,
     process::{Command, ExitStatus, Stdio},
     sync::atomic::Ordering,
-    thread,
     time::{Duration, Instant},
 };
 
@@ -21,6 +20,7 @@ use super::{
 use crate::{
     control::Control,
     failure::{Failure, Result, Status, plain},
+    os,
     os::family,
 };
 
@@ -77,10 +77,10 @@ impl Hosting {
         let manager = Manager::new(server.connect()?)?;
         let census = manager.census();
         // On threads, since a client that grabs the server must not hold up the end.
-        thread::spawn(move || manager.manage());
+        os::start_thread(move || manager.manage())?;
         if let Some(outside) = outside {
             let inside = server.connect()?;
-            thread::spawn(move || stuck_keys::keep_releasing(&inside, &outside));
+            os::start_thread(move || stuck_keys::keep_releasing(&inside, &outside))?;
         }
         let guest = self.start_program(server.display)?;
         self.watch(guest, &server, &census, control, tell)

@@ -24,6 +24,7 @@ use super::{
 use crate::{
     control::Control,
     failure::{Failure, Result, Status, plain},
+    os,
     os::family,
 };
 
@@ -82,10 +83,10 @@ impl Server {
             .map_err(broken)?;
 
         let (sender, number) = mpsc::channel();
-        thread::spawn(move || {
+        os::start_thread(move || {
             let lines = BufReader::new(announcement).lines().map_while(Result::ok);
             lines.filter_map(|line| line.parse().ok()).try_for_each(|display| sender.send(display))
-        });
+        })?;
         let start = Instant::now();
         let display = loop {
             control.check_stop()?;
@@ -103,7 +104,7 @@ impl Server {
     pub fn await_end_if_begun(&self) -> Option<ExitStatus> {
         let (server, (sender, is_refusing)) = (self.clone(), mpsc::channel());
         // On a thread, since a server that is frozen never answers.
-        thread::spawn(move || sender.send(server.connect().is_err()));
+        os::start_thread(move || sender.send(server.connect().is_err())).ok()?;
         let start = Instant::now();
         if is_refusing.recv_timeout(LONGEST_ANSWER) != Ok(true) {
             return None;

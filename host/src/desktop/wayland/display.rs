@@ -8,7 +8,6 @@ use std::{
     os::unix::{fs::FileExt, net::UnixStream},
     path::PathBuf,
     sync::Arc,
-    thread,
     time::{Duration, Instant},
 };
 
@@ -31,6 +30,7 @@ use super::events::on_event;
 use crate::{
     desktop::{OnEnd, broken, unavailable},
     failure::{Result, Status, plain},
+    os,
 };
 
 /// A seat without a pointer or a keyboard announces its first, and a program hears that only once it
@@ -128,7 +128,7 @@ impl Display {
         let Ok(mut socket) = UnixStream::connect(&self.path) else { return };
         self.lifeline = socket.try_clone().ok().map(Arc::new);
         let lifeline = self.lifeline.as_ref().map(Arc::downgrade).unwrap_or_default();
-        thread::spawn(move || {
+        let _ = os::start_thread(move || {
             let _ = socket.read_to_end(&mut Vec::new());
             if lifeline.strong_count() > 0 {
                 on_end(Status::NoDesktop.because("the connection to the desktop was lost"));

@@ -1,6 +1,6 @@
 //! Moving, sizing and renaming other programs' windows. As in `windows`, nothing waits for the program.
 
-use std::{ptr, thread};
+use std::ptr;
 
 use windows_sys::Win32::{
     Foundation::{LPARAM, RECT},
@@ -15,6 +15,7 @@ use super::{display, windows::handle};
 use crate::{
     bindings::{Rect, WindowChange},
     desktop::WindowId,
+    os,
 };
 
 const RENAME_MILLISECONDS: u32 = 2000;
@@ -54,7 +55,7 @@ fn place(id: WindowId, Rect { x, y, width, height }: Rect) {
 /// On a thread of its own, since a message that carries text cannot be posted.
 fn rename(id: WindowId, title: &str) {
     let units: Vec<u16> = title.encode_utf16().chain([0]).collect();
-    thread::spawn(move || {
+    let _ = os::start_thread(move || {
         let (window, text) = (handle(id), units.as_ptr() as LPARAM);
         // SAFETY: the text ends with a zero and outlives the call, which copies it for another process.
         unsafe {

@@ -9,9 +9,7 @@ use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 
 use super::{
     input,
-    layout::{
-        Chord, KeyCode, {self},
-    },
+    layout::{self, Chord, KeyCode},
 };
 use crate::{
     desktop::{Key, Keyboard, keys::Kind},

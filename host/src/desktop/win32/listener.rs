@@ -9,13 +9,9 @@ use std::{
     io, ptr,
     sync::{
         atomic::{AtomicBool, Ordering},
-        mpsc::{
-            Sender, {self},
-        },
+        mpsc::{self, Sender},
     },
-    thread::{
-        JoinHandle, {self},
-    },
+    thread::{self, JoinHandle},
 };
 
 use windows_sys::Win32::{
@@ -41,7 +37,7 @@ use super::{
     hearing::{Ear, Event},
     input,
 };
-use crate::desktop::Listener;
+use crate::{desktop::Listener, os};
 
 thread_local! {
     /// A hook is given no context, but runs on the thread that set it.
@@ -66,16 +62,17 @@ pub struct Listening {
 impl Listening {
     pub fn start(with_mouse: bool, listener: Listener) -> Result<Self, Box<dyn Error>> {
         let ((sender, events), (reply, started)) = (mpsc::channel(), mpsc::channel());
-        let hooks = thread::spawn(move || {
+        let hooks = os::start_thread(move || {
             EVENTS.set(Some(sender));
             if let Err(error) = serve_hooks(with_mouse, &reply) {
                 let _ = reply.send(Err(error));
             }
-            // Ends the other thread, without relying on the destructors of thread-locals.
+            // Ends the other without relying on the destructors of thread-locals.
             EVENTS.set(None);
-        });
+        })?;
         let mut ear = Ear::new(listener);
-        let hearing = thread::spawn(move || events.into_iter().for_each(|event| ear.hear(event)));
+        let hearing =
+            os::start_thread(move || events.into_iter().for_each(|event| ear.hear(event)))?;
         Ok(Self { hooks_thread: started.recv()??, threads: vec![hooks, hearing] })
     }
 }

@@ -8,7 +8,6 @@ use std::{
         Arc, Mutex,
         atomic::{AtomicBool, Ordering},
     },
-    thread,
     time::{Duration, Instant},
 };
 
@@ -29,6 +28,7 @@ use crate::{
     bindings::Rect,
     control::{Control, lock},
     failure::Result,
+    os,
 };
 
 /// An area that changes more often than this is cheaper to poll.
@@ -71,7 +71,7 @@ impl DamageWatch {
             has_changed: has_changed.clone(),
             armed_at: None,
         };
-        thread::spawn(move || {
+        os::start_thread(move || {
             while let Ok(event) = listening.connection.wait_for_event() {
                 let Event::DamageNotify(event) = event else { continue };
                 let Rectangle { x, y, width, height } = event.area;
@@ -82,7 +82,7 @@ impl DamageWatch {
                     control.wake();
                 }
             }
-        });
+        })?;
         Ok(Some(watch))
     }
 

@@ -3,7 +3,6 @@
 use std::{
     collections::HashMap,
     sync::{Arc, Mutex},
-    thread,
 };
 
 use x11rb::{
@@ -29,6 +28,7 @@ use crate::{
     control::lock,
     desktop::{Hearing, Heed, Key, Listener, MouseButton, Notch, UserInput},
     failure::{Result, Status},
+    os,
 };
 
 /// Caps Lock and Num Lock, whose keys switch and are not held.
@@ -126,11 +126,11 @@ impl Hearing for XHearing {
             own_presses: self.own_presses.clone(),
             listener,
         };
-        thread::spawn(move || {
+        os::start_thread(move || {
             if ear.listen().is_err() {
                 (ear.listener)(UserInput::Lost);
             }
-        });
+        })?;
         self.listening = Some(Listening { server, anchor, layout });
         Ok(())
     }

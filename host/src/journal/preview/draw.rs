@@ -8,9 +8,7 @@ use super::{
 use crate::{
     bindings::Point,
     pixels::picture::Picture,
-    text::printable::{
-        count, {self},
-    },
+    text::printable::{self, count},
 };
 
 const PANEL: Rgba = [28, 30, 36, 255];

@@ -43,11 +43,11 @@ impl Doorbell {
         // With a writer of its own, a read waits for a byte and never meets the end.
         let mut fifo = File::options().read(true).write(true).open(&unready)?;
         fs::rename(&unready, &path)?;
-        thread::spawn(move || {
+        thread::Builder::new().spawn(move || {
             while fifo.read_exact(&mut [0]).is_ok() {
                 answer();
             }
-        });
+        })?;
         Ok(Self(path))
     }
 

@@ -21,8 +21,6 @@ use std::{
 
 pub use ancestry::terminal_processes;
 pub use doorbell::{Doorbell, usual_runtime_folder};
-#[cfg(target_os = "linux")]
-pub use process::page_out;
 pub use process::{
     become_helper, own_program, processor_time, rename, resident_memory, standard_output,
     unnamed_file,
@@ -51,7 +49,7 @@ pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<
         // SAFETY: ignoring a signal runs no code of ours, and nothing else here handles these two.
         unsafe { libc::signal(signal, libc::SIG_IGN) };
     }
-    thread::spawn(move || {
+    thread::Builder::new().spawn(move || {
         for signal in &mut signals {
             handle(match signal {
                 SIGTSTP => Signal::Suspend,
@@ -59,7 +57,7 @@ pub fn on_signal(handle: impl Fn(Signal) + Send + Sync + 'static) -> io::Result<
                 _ => Signal::Terminate,
             });
         }
-    });
+    })?;
     Ok(())
 }
 

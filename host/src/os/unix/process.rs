@@ -73,17 +73,3 @@ pub fn processor_time() -> Duration {
     let is_read = unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) } == 0;
     if is_read { Duration::new(time.tv_sec as u64, time.tv_nsec as u32) } else { Duration::MAX }
 }
-
-/// Lets go of the memory of a constant that has been copied. It is read from the program again if needed.
-///
-/// # Safety
-///
-/// The bytes must be part of the program's file, and not memory that was leaked.
-#[cfg(target_os = "linux")]
-pub unsafe fn page_out(constant: &'static [u8]) {
-    const LARGEST_PAGE: usize = 1 << 16;
-    let pages = constant.get(constant.as_ptr().align_offset(LARGEST_PAGE)..).unwrap_or_default();
-    let length = pages.len() / LARGEST_PAGE * LARGEST_PAGE;
-    // SAFETY: these are whole pages that nothing has written to, so they come back as they were.
-    unsafe { libc::madvise(pages.as_ptr().cast_mut().cast(), length, libc::MADV_DONTNEED) };
-}

@@ -8,9 +8,7 @@ use std::{
 
 use rustix::{
     event::{PollFd, PollFlags, Timespec, poll},
-    termios::{
-        LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, {self},
-    },
+    termios::{self, LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex},
 };
 
 /// Keystrokes pass through the display server and the terminal program, so some are still on the way.

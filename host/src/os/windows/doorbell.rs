@@ -48,12 +48,12 @@ impl Doorbell {
         let mut options = File::options();
         options.write(true).create_new(true).custom_flags(FILE_FLAG_DELETE_ON_CLOSE);
         let announcement = options.open(&path)?;
-        thread::spawn(move || {
+        thread::Builder::new().spawn(move || {
             // SAFETY: this thread owns the handle.
             while unsafe { WaitForSingleObject(event.as_raw_handle(), INFINITE) } == WAIT_OBJECT_0 {
                 answer();
             }
-        });
+        })?;
         Ok(Self { _announcement: announcement })
     }
 

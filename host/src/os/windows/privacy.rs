@@ -9,9 +9,7 @@ use std::{
         fs::OpenOptionsExt,
         io::{AsRawHandle, FromRawHandle, OwnedHandle},
     },
-    path::{
-        Path, {self},
-    },
+    path::{self, Path},
     ptr, slice,
 };
 

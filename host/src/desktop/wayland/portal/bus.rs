@@ -63,13 +63,13 @@ impl Bus {
     pub fn connect() -> zbus::Result<Self> {
         let (connection, mailbox) = (Connection::session()?, Arc::<Mailbox>::default());
         let (messages, filled) = (MessageIterator::from(&connection), mailbox.clone());
-        thread::spawn(move || {
+        thread::Builder::new().spawn(move || {
             let signals = messages.map_while(|message| message.ok());
             for signal in signals.filter(|message| message.message_type() == Type::Signal) {
                 filled.deliver(&signal);
             }
             filled.end(broken("the session's D-Bus has gone"));
-        });
+        })?;
         let bus = Self { connection, mailbox, tokens: 0 };
         for rule in [format!("sender='{PORTAL}'"), format!("sender='{BUS}',arg0='{PORTAL}'")] {
             bus.ask_bus("AddMatch", &format!("type='signal',{rule}"))?;

@@ -8,7 +8,6 @@ use std::{
         Arc, Mutex,
         atomic::{AtomicBool, Ordering},
     },
-    thread,
 };
 
 use serde_json::Value;
@@ -27,6 +26,7 @@ use crate::{
         x11::keysyms::keysym_of,
     },
     failure::Result,
+    os,
 };
 
 /// Runs share their bindings, so one that ends tells the others to make theirs again.
@@ -60,7 +60,7 @@ impl Bindings {
         let mut events = self.shared.ipc.subscribe(r#"["binding", "tick", "workspace"]"#)?;
         self.events = Some(events.try_clone().map_err(broken)?);
         let shared = self.shared.clone();
-        thread::spawn(move || {
+        os::start_thread(move || {
             while let Ok(event) = ipc::receive(&mut events) {
                 match shared.handle(&event) {
                     Ok(None) => {}
@@ -71,7 +71,7 @@ impl Bindings {
             if !lock(&shared.bound).chords.is_empty() {
                 listener(UserInput::Lost);
             }
-        });
+        })?;
         Ok(())
     }
 
