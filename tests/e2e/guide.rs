@@ -1,6 +1,6 @@
 //! The guide for dialect authors, followed from its own text.
 
-use std::{fs, os::unix::fs::symlink, process::Command};
+use std::{fs, process::Command};
 
 use crate::support::{Case, TestWindow, XServer, repository};
 
@@ -13,12 +13,13 @@ fn block(language: &str) -> String {
 fn the_example_builds_outside_the_repository_runs_and_swaps() {
     let server = XServer::start();
     let window = TestWindow::open(&server, "target", (0, 0, 1280, 800));
+    // With the same path in every run, the SDK is compiled only once.
+    let manifest = block("toml").replace("../clickhost/", repository("").to_str().unwrap());
     let case = Case::empty()
         .on(&server)
-        .file("tally/Cargo.toml", block("toml"))
+        .file("tally/Cargo.toml", manifest)
         .file("tally/src/lib.rs", block("rust"))
         .file("beat.txt", block("text"));
-    symlink(repository(""), case.path("clickhost")).unwrap();
     let shell = |line: &str| {
         let mut command = Command::new("sh");
         command

@@ -25,13 +25,12 @@ pub fn engine() -> wasmtime::Result<Engine> {
     let mut config = settings::usual();
     config.max_wasm_stack(limits::STACK_BYTES);
     precompiled::allow_running_in_place(&mut config);
-    if os::is_constrained() {
-        // Each memory would reserve over 4 GiB, to spare its code the checks of bounds, and start as a file.
+    if os::is_address_space_limited() {
+        // Each memory would reserve over 4 GiB, to spare its code the checks of bounds.
         config
             .memory_reservation(0)
             .memory_guard_size(1 << 16)
-            .memory_reservation_for_growth(16 << 20)
-            .memory_init_cow(false);
+            .memory_reservation_for_growth(16 << 20);
     }
     Engine::new(&config)
 }

@@ -1,13 +1,17 @@
 //! Choosing a plugin for a script by asking each for its score.
 
-use std::fs;
+use std::{
+    fs,
+    io::{self, Write},
+    path::Path,
+};
 
 use super::{
     Plugin, Runtime,
     catalog::{self, Entry},
 };
 use crate::{
-    data::{folders, script::Script},
+    data::script::Script,
     failure::{Failure, Result, Status},
     policy::limits::Limits,
 };
@@ -28,7 +32,8 @@ pub fn detect(
     let remembered =
         memory.as_ref().and_then(|file| fs::read_to_string(file).ok()).unwrap_or_default();
     let question = question(&entries, script);
-    let answer = remembered.lines().find_map(|line| line.strip_prefix(&question));
+    let answer = (remembered.split_inclusive('\n'))
+        .find_map(|line| line.strip_prefix(&question)?.strip_suffix('\n'));
     if let Some(entry) = entries.iter().find(|entry| Some(entry.name.as_str()) == answer) {
         return Ok((entry.clone(), entry.load(runtime)?));
     }
@@ -39,13 +44,18 @@ pub fn detect(
         skipped(failure);
     })?;
     if let Some(file) = memory.filter(|_| all_scored) {
-        let earlier: String = remembered.split_inclusive('\n').take(MOST_REMEMBERED).collect();
-        let _ = folders::write_atomically(
-            &file,
-            &[format!("{question}{}\n{earlier}", entry.name).as_bytes()],
-        );
+        let is_full = remembered.lines().count() >= MOST_REMEMBERED;
+        let _ = remember(&file, &format!("{question}{}\n", entry.name), is_full);
     }
     Ok((entry, plugin))
+}
+
+/// Does not wait for the disk, since a line that is lost or torn only means asking again.
+fn remember(file: &Path, line: &str, is_full: bool) -> io::Result<()> {
+    if is_full {
+        fs::remove_file(file)?;
+    }
+    fs::File::options().create(true).append(true).open(file)?.write_all(line.as_bytes())
 }
 
 /// A hash of all that the answer depends on.

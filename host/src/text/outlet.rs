@@ -127,7 +127,7 @@ impl Drop for Handle {
         drop(queue);
         self.shared.filled.notify_one();
         // Wine can crash a process that exits while one of its threads is ending.
-        if let Some(writer) = self.writer.take().filter(|_| is_idle) {
+        if let Some(writer) = self.writer.take().filter(|_| cfg!(windows) && is_idle) {
             let _ = writer.join();
         }
     }

@@ -73,11 +73,8 @@ pub fn survive_file_size_limit() {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
-/// Whether the user or the system has limited how much this process may reserve or write.
-pub fn is_constrained() -> bool {
-    [Resource::As, Resource::Fsize]
-        .into_iter()
-        .any(|resource| getrlimit(resource).current.is_some())
+pub fn is_address_space_limited() -> bool {
+    getrlimit(Resource::As).current.is_some()
 }
 
 pub fn create_private_folder(path: &Path) -> io::Result<()> {

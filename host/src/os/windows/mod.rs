@@ -28,6 +28,6 @@ pub fn succeeded(result: windows_sys::core::BOOL) -> std::io::Result<()> {
 pub fn survive_file_size_limit() {}
 
 /// Nor one on address space.
-pub fn is_constrained() -> bool {
+pub fn is_address_space_limited() -> bool {
     false
 }
