@@ -10,7 +10,7 @@ places = Gtk.Fixed()
 window.add(places)
 
 
-def put(widget, y, height):
+def put(widget: Gtk.Widget, y: int, height: int) -> None:
     widget.set_size_request(400, height)
     places.put(widget, 0, y)
 
@@ -40,7 +40,17 @@ choice.set_active(0)
 choice.connect("changed", lambda _: print("chose", choice.get_active_text()))
 put(choice, 280, 40)
 
-window.move(100, 100)
-window.connect("focus-in-event", lambda *_: GLib.idle_add(print, "ready") and False)
+
+def announce_once_placed() -> bool:
+    """GTK can miss where its window was first put, and then drops beside it. So it is moved again."""
+    if window.get_window().get_position() == (100, 100) and window.is_active():
+        print("ready")
+        return False
+    window.move(100, 100)
+    return True
+
+
+window.move(90, 90)
+GLib.timeout_add(100, announce_once_placed)
 window.show_all()
 Gtk.main()

@@ -6,7 +6,7 @@ use std::{
     io,
     path::{Path, PathBuf},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use super::Address;
@@ -20,6 +20,8 @@ use crate::{
 const AUTHORITY: &str = ".Xauthority";
 const DISPLAY: &str = "display";
 const START_POLL: Duration = Duration::from_millis(10);
+/// A desktop that the line before has started in the background may not have its name yet.
+const TIME_TO_CLAIM: Duration = Duration::from_secs(2);
 
 /// A name, until this is dropped.
 pub struct Claim {
@@ -103,10 +105,11 @@ pub fn names() -> Result<Vec<String>> {
 
 /// Waits for a desktop that is still starting.
 pub fn find(name: &str) -> Result<Address> {
+    let start = Instant::now();
     loop {
         let register = Register::open()?;
         let (names, folder) = (register.names(), register.folder.join(name));
-        if !names.iter().any(|known| known == name) {
+        if !names.iter().any(|known| known == name) && start.elapsed() > TIME_TO_CLAIM {
             return Err(unknown(name, &names));
         }
         let published = fs::read_to_string(folder.join(DISPLAY)).unwrap_or_default();
