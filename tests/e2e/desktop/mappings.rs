@@ -130,3 +130,16 @@ fn the_stop_key_may_be_on_the_number_pad_or_in_the_layout_of_one_keyboard() {
         assert!(!running.finish().exits(130).stderr.contains("cannot be watched"));
     }
 }
+
+#[test]
+fn a_stop_key_may_be_named_from_either_layout() {
+    let server = XServer::start();
+    server.tool("setxkbmap", &["-device", &server.device("Xvfb keyboard"), "ru,us"]);
+    let case = Case::new("println .in\npause 3600000\n").on(&server);
+    for key in ["q", "й"] {
+        let mut running = case.start_script(&format!("--dialect run --stop-key {key}"));
+        running.until_printed("in");
+        server.hardware_tap(24);
+        running.finish().exits(130).says(&format!("the user pressed {key}"));
+    }
+}

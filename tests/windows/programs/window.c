@@ -1,7 +1,7 @@
 // window TITLE X Y [topmost]
 //
 // A blue window whose 300x200 client area starts at X, Y. It prints what it receives, a line each,
-// and a right click turns it green. A middle click with Shift opens a green pop-up across its corner.
+// and a right click turns it green. F7 opens a green pop-up across its corner.
 
 #include <fcntl.h>
 #include <io.h>
@@ -30,10 +30,7 @@ static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM m
     case WM_LBUTTONDOWN: print_button("down left", more); return 0;
     case WM_LBUTTONUP: print_button("up left", more); return 0;
     case WM_MBUTTONDOWN: print_button("down middle", more); return 0;
-    case WM_MBUTTONUP:
-        print_button("up middle", more);
-        if (GetKeyState(VK_SHIFT) < 0) pop_up(window);
-        return 0;
+    case WM_MBUTTONUP: print_button("up middle", more); return 0;
     case WM_RBUTTONDOWN: print_button("down right", more); return 0;
     case WM_RBUTTONUP:
         print_button("up right", more);
@@ -49,6 +46,7 @@ static LRESULT CALLBACK receive(HWND window, UINT message, WPARAM word, LPARAM m
     case WM_KEYDOWN: case WM_SYSKEYDOWN:
         printf("press %d\n", (int)word);
         if (HIWORD(more) & KF_EXTENDED) printf("extended %d\n", (int)word);
+        if (word == VK_F7) pop_up(window);
         return 0;
     case WM_KEYUP: case WM_SYSKEYUP: printf("release %d\n", (int)word); return 0;
     case WM_CHAR: printf("unit %d\n", (int)word); return 0;

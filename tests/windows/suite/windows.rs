@@ -96,7 +96,7 @@ fn a_covering_windows_pixels_read_as_black() {
 fn its_own_popup_is_open_to_a_confined_script() {
     let server = XServer::take();
     let window = TestWindow::open(&server, "Target 100 100");
-    let script = "press shift\nmiddle 110 110\nrelease shift\npause 390 290 30 200 40\nleft 480 380\nleft 520 380\n";
+    let script = "middle 110 110\npress f7\nrelease f7\npause 390 290 30 200 40\nleft 480 380\nleft 520 380\n";
     server
         .case(script)
         .run("--dialect run --allow keyboard --window Target --timeout 60s")

@@ -127,6 +127,11 @@ impl Keymap {
         self.keysym(keycode, 0, 0).and_then(keysyms::key_of)
     }
 
+    /// The key that bears this name by itself, also if only a later group names it so.
+    pub fn bearer(&self, key: Key) -> Option<u8> {
+        self.physical(key).filter(|chord| chord.modifiers.is_empty()).map(|chord| chord.keycode)
+    }
+
     pub fn character_of(&self, keycode: u8, group: u8, modifiers: u16) -> Option<char> {
         Keysym::new(self.keysym(keycode, group, modifiers)?)
             .key_char()

@@ -26,7 +26,7 @@ use super::{
 use crate::{
     bindings::Point,
     control::lock,
-    desktop::{Hearing, Heed, Key, Listener, MouseButton, Notch, UserInput},
+    desktop::{Hearing, Heed, Hotkey, Key, Listener, MouseButton, Notch, UserInput},
     failure::{Result, Status},
     os,
 };
@@ -65,6 +65,7 @@ pub struct XHearing {
     /// The desktop's own connection. One that grabs would hear no raw events.
     server: Arc<Server>,
     own_presses: OwnPresses,
+    hotkeys: Arc<Mutex<Vec<Key>>>,
     listening: Option<Listening>,
 }
 
@@ -84,12 +85,14 @@ struct Ear {
     held: HashMap<(u16, u8), Option<Key>>,
     synthetic_devices: Vec<u16>,
     own_presses: OwnPresses,
+    /// These go by the name that the user gave them, from whichever layout that is.
+    hotkeys: Arc<Mutex<Vec<Key>>>,
     listener: Listener,
 }
 
 impl XHearing {
     pub fn new(server: Arc<Server>, own_presses: OwnPresses) -> Self {
-        Self { server, own_presses, listening: None }
+        Self { server, own_presses, hotkeys: Arc::default(), listening: None }
     }
 }
 
@@ -121,9 +124,9 @@ impl Hearing for XHearing {
             server: server.clone(),
             heed,
             held: HashMap::new(),
-
             synthetic_devices: synthetic.map(|device| device.id).collect(),
             own_presses: self.own_presses.clone(),
+            hotkeys: self.hotkeys.clone(),
             listener,
         };
         os::start_thread(move || {
@@ -139,9 +142,16 @@ impl Hearing for XHearing {
         withholding::withhold_clicks(&self.server)
     }
 
+    fn reserve(&mut self, keys: &[(Hotkey, &str)]) -> Result<()> {
+        lock(&self.hotkeys).extend(keys.iter().filter_map(|(hotkey, _)| hotkey.key()));
+        Ok(())
+    }
+
     fn can_hear(&self, key: Key) -> Result<()> {
-        let has_key =
-            |layout: &Keymap| layout.keycodes().any(|keycode| layout.name_of(keycode) == Some(key));
+        let has_key = |layout: &Keymap| {
+            layout.keycodes().any(|keycode| layout.name_of(keycode) == Some(key))
+                || layout.bearer(key).is_some()
+        };
         let Listening { server, layout, .. } =
             self.listening.as_ref().ok_or_else(|| key.missing_from_keyboard())?;
         if has_key(layout) {
@@ -224,10 +234,13 @@ impl Ear {
                 held & !LOCKS | u16::from(state.locked_mods),
             );
         }
+        let hotkey =
+            lock(&self.hotkeys).iter().copied().find(|key| layout.bearer(*key) == Some(keycode));
         // AltGr has no name, so what is typed with it goes by its character.
         let key = typed
             .filter(|_| held & THIRD_LEVEL != 0)
             .and_then(Key::typing)
+            .or(hotkey)
             .or(layout.name_of(keycode));
         self.held.insert((event.sourceid, keycode), key);
         if let Some(key) = key {
