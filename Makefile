@@ -7,7 +7,7 @@ BINARY := target/release/clickhost
 HOST := --package clickhost --no-default-features
 OTHERS := --workspace --exclude clickhost
 # Most end-to-end tests wait for a server or a timer, so more of them than cores run at once.
-export RUST_TEST_THREADS ?= $(shell echo $$((2 * $$(getconf _NPROCESSORS_ONLN))))
+export RUST_TEST_THREADS ?= $(shell echo $$((3 * $$(getconf _NPROCESSORS_ONLN))))
 
 .PHONY: build install dist setup demo demo-swap test test-all test-portable test-programs test-wayland test-install test-windows lint plugins bench
 

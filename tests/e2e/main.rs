@@ -3,6 +3,7 @@
 mod cache;
 mod capabilities;
 mod check;
+mod churn;
 mod compiling;
 mod conformance;
 mod constraints;

@@ -61,7 +61,10 @@ fn if_both_processes_are_killed_the_server_and_the_program_end_and_the_name_is_f
     kill_process(keeper, Signal::KILL).unwrap();
     desktop.signal(Signal::KILL);
     eventually("they have ended", || !processes.iter().any(|(process, _)| is_running(*process)));
-    account.case("").run("--desktop inner").exits(2).says("none is running");
+    // A process looks ended before its last thread has let go of the lock.
+    eventually("the name is free", || {
+        account.case("").run("--desktop inner").exits(2).stderr.contains("none is running")
+    });
     assert_eq!(account.names(), 0);
 }
 
