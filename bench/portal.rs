@@ -9,7 +9,8 @@ mod support;
 
 use std::{env, error::Error, path};
 
-const CLICKS: usize = 500;
+/// The witness reads slowly, and GNOME disconnects it once it is some 400 clicks behind.
+const CLICKS: usize = 200;
 const READS: usize = 20_000;
 
 fn main() -> Result<(), Box<dyn Error>> {
