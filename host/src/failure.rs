@@ -81,6 +81,10 @@ impl Failure {
         Status::Usage.because(format!("cannot write {}: {}", path.display(), plain(cause)))
     }
 
+    pub(crate) fn lost_desktop() -> Self {
+        Status::NoDesktop.because("the connection to the desktop was lost")
+    }
+
     pub(crate) fn from_diagnostic(status: Status, found: Diagnostic) -> Self {
         Self {
             status,

@@ -9,7 +9,7 @@ use super::{runs, signals::Signals, target::Target, terminal};
 use crate::{
     control::Control,
     desktop::{Desktop, Heed, Hotkey, Modifiers, UserInput},
-    failure::{Result, Status},
+    failure::{Failure, Result, Status},
     os::{self, Doorbell},
 };
 
@@ -40,9 +40,7 @@ impl Listening {
                 _ if stop_key.is_pressed_by(input, held) => {
                     stopper.stop_because(Status::Finished.because(""))
                 }
-                UserInput::Lost => stopper.stop_because(
-                    Status::NoDesktop.because("the connection to the desktop was lost"),
-                ),
+                UserInput::Lost => stopper.stop_because(Failure::lost_desktop()),
                 _ if stopper.check_stop().is_ok() => drop(sender.send((Instant::now(), input))),
                 _ => {}
             }

@@ -3,7 +3,7 @@
 use super::Options;
 use crate::{
     desktop::{Desktop, Hotkey, Listener, Modifiers, UserInput},
-    failure::{Result, Status},
+    failure::{Failure, Result, Status},
     gate::{HeardKeys, Inbox},
 };
 
@@ -74,8 +74,7 @@ fn listener(options: &Options, inbox: Inbox) -> Listener {
             }
             _ if pause.is_pressed_by(input, held) => control.toggle_pause(),
             UserInput::Key { key, down: true } => inbox.user_pressed(key),
-            UserInput::Lost => control
-                .stop_because(Status::NoDesktop.because("the connection to the desktop was lost")),
+            UserInput::Lost => control.stop_because(Failure::lost_desktop()),
             _ => {}
         }
     })

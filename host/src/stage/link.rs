@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, Weak, mpsc};
 use crate::{
     bindings::{Point, Rgb, StageEvent},
     control::{Control, lock},
-    failure::Status,
+    failure::Failure,
 };
 
 /// What the script's thread and the window's thread both see.
@@ -48,8 +48,6 @@ impl Shared {
 /// Ends the run of every stage.
 pub fn lose_display() {
     for stage in lock(&STAGES).iter().filter_map(Weak::upgrade) {
-        stage
-            .control
-            .stop_because(Status::NoDesktop.because("the connection to the desktop was lost"));
+        stage.control.stop_because(Failure::lost_desktop());
     }
 }

@@ -1,4 +1,4 @@
-//! Output that is written on its own so that a reader who stops reading cannot hold up a stop.
+//! Output that is written on its own thread, so that a reader who stops reading cannot hold up a stop.
 
 use std::{
     io::Write,

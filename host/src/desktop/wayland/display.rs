@@ -29,7 +29,7 @@ use wayland_client::{
 use super::events::on_event;
 use crate::{
     desktop::{OnEnd, broken, unavailable},
-    failure::{Result, Status, plain},
+    failure::{Failure, Result, Status, plain},
     os,
 };
 
@@ -131,7 +131,7 @@ impl Display {
         let _ = os::start_thread(move || {
             let _ = socket.read_to_end(&mut Vec::new());
             if lifeline.strong_count() > 0 {
-                on_end(Status::NoDesktop.because("the connection to the desktop was lost"));
+                on_end(Failure::lost_desktop());
             }
         });
     }

@@ -67,7 +67,7 @@ impl Listening {
             if let Err(error) = serve_hooks(with_mouse, &reply) {
                 let _ = reply.send(Err(error));
             }
-            // Ends the other without relying on the destructors of thread-locals.
+            // Ends the other thread, without relying on the destructors of thread-locals.
             EVENTS.set(None);
         })?;
         let mut ear = Ear::new(listener);
